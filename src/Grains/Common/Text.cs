@@ -1,0 +1,36 @@
+using System.Buffers;
+using System.Text;
+
+namespace Workspaces.Grains;
+
+/// <summary>What counts as text, and when two spellings are the same. No database's collation has a say.</summary>
+public static class Text
+{
+    /// <summary>False for NUL and for half of a surrogate pair, which not every database can store.</summary>
+    public static bool IsStorable(ReadOnlySpan<char> text)
+    {
+        while (!text.IsEmpty)
+        {
+            if (Rune.DecodeFromUtf16(text, out var rune, out var used) != OperationStatus.Done || rune.Value == 0)
+            {
+                return false;
+            }
+
+            text = text[used..];
+        }
+
+        return true;
+    }
+
+    public static bool IsOneLine(string text) => IsStorable(text) && !text.Any(char.IsControl);
+
+    /// <summary>The length in Unicode characters, so that an emoji counts once.</summary>
+    public static int Length(string text) => text.EnumerateRunes().Count();
+
+    /// <summary>The form in which text is compared and searched without regard to case.</summary>
+    public static string Fold(string text) => text.ToLowerInvariant();
+
+    /// <summary>Whether a search finds <paramref name="text"/>. No search finds everything.</summary>
+    public static bool Matches(string? text, string? search) =>
+        string.IsNullOrEmpty(search) || (text is not null && Fold(text).Contains(Fold(search), StringComparison.Ordinal));
+}
