@@ -1,0 +1,91 @@
+using System.Globalization;
+
+namespace Workspaces.Silo;
+
+/// <summary>The order of a list: by one column, and then by a unique one.</summary>
+internal sealed record ListOrder(string First, string Second, bool Descending = false)
+{
+    public static bool IsNumber(string column) => column == "arrival" || column.EndsWith("_at", StringComparison.Ordinal);
+}
+
+/// <summary>Builds and runs the query for one page. A cursor holds the sort values of the row that ended the page before.</summary>
+internal sealed class ListQuery(Database database, string table, string columns, ListOrder order, PageRequest page)
+{
+    // No searchable field holds a line break, so a search cannot match across two of them.
+    private const char FieldBreak = '\n';
+
+    private readonly List<string> conditions = [];
+    private readonly List<(string, object?)> values = [];
+    private bool matchesNothing;
+
+    public static string Searchable(params string?[] fields) => Text.Fold(string.Join(FieldBreak, fields));
+
+    public ListQuery Where(string? condition)
+    {
+        if (condition is not null)
+        {
+            conditions.Add(condition);
+        }
+
+        return this;
+    }
+
+    /// <summary>A null value sets no condition.</summary>
+    public ListQuery Where(string condition, string name, object? value) => value is null ? this : Bind(name, value).Where(condition);
+
+    public async Task<Page<T>> Run<T>(Func<DbDataReader, T> map)
+    {
+        Search();
+        Resume();
+        if (matchesNothing)
+        {
+            return new([], null);
+        }
+
+        var direction = order.Descending ? " DESC" : "";
+        var sql = new Sql(
+            $"""
+            SELECT {columns}, {order.First} AS sort_first, {order.Second} AS sort_second FROM {table}
+            WHERE {string.Join(" AND ", conditions.DefaultIfEmpty("1 = 1"))}
+            ORDER BY {string.Join(", ", new[] { order.First, order.Second }.Distinct().Select(column => column + direction))} {database.Dialect.Take}
+            """,
+            [.. values, ("take", page.Limit + 1)]);
+        var rows = await database.Query(sql, row => (Item: map(row), Cursor: FormattableString.Invariant($"{row[row.FieldCount - 1]} {row[row.FieldCount - 2]}")));
+        return page.OfSorted(rows, row => row.Cursor).Select(row => row.Item);
+    }
+
+    private void Search()
+    {
+        if (!string.IsNullOrEmpty(page.Search))
+        {
+            matchesNothing |= page.Search.Contains(FieldBreak);
+            Where(database.Dialect.Contains("search_text"), "search", Text.Fold(page.Search));
+        }
+    }
+
+    /// <summary>A cursor that no page could have ended with is past the end.</summary>
+    private void Resume()
+    {
+        if (page.After?.Split(' ', 2) is [var second, var first] && Parse(order.First, first) is { } firstValue && Parse(order.Second, second) is { } secondValue)
+        {
+            Bind("first", firstValue).Bind("second", secondValue).Where(order.First == order.Second
+                ? $"{order.First} {(order.Descending ? '<' : '>')} @first"
+                : database.Dialect.Beyond(order.First, order.Second, order.Descending));
+        }
+        else
+        {
+            matchesNothing |= !string.IsNullOrEmpty(page.After);
+        }
+    }
+
+    private static object? Parse(string column, string text) =>
+        !ListOrder.IsNumber(column) ? text : long.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    private ListQuery Bind(string name, object value)
+    {
+        // No column holds more than 2,000 characters, and SQL Server refuses to search for more than 4,000.
+        matchesNothing |= value is string text && (text.Length > 2_000 || !Text.IsStorable(text));
+        values.Add((name, value));
+        return this;
+    }
+}

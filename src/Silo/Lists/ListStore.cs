@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Numerics;
+using Orleans.Serialization;
+
+namespace Workspaces.Silo;
+
+internal sealed partial class ListStore(Database database, Serializer serializer, StorageMetrics metrics, ILogger<ListStore> logger) : IListStore
+{
+    private readonly ListWrites writes = new(database.Dialect, serializer);
+
+    public Task Write(ListUpdate update) => writes.For(update).ToArray() is [_, ..] statements
+        ? Guard("list_write", async () =>
+        {
+            await database.Write(statements);
+            return true;
+        })
+        : Task.CompletedTask;
+
+    public Task<Page<UserProfile>> Users(UserFilter filter, PageRequest page) => Read(() =>
+        new ListQuery(database, "list_users", "body", new(Column(filter.Sort), "id", filter.Descending), page)
+            // A literal, because a database uses a partial index only when it can see the value.
+            .Where(filter.Status is { } status ? $"status = {(int)status}" : null)
+            .Run(Body<UserProfile>));
+
+    public async Task<UserProfile[]> Users(IReadOnlyList<UserId> ids)
+    {
+        var valid = ids.Select(id => id.Value).Where(id => Ids.IsValid(id)).ToArray();
+        if (valid is [])
+        {
+            return [];
+        }
+
+        // Padded to a power of two, so that the database has few statements to prepare.
+        var names = Enumerable.Range(0, (int)BitOperations.RoundUpToPowerOf2((uint)valid.Length)).Select(i => $"id{i}").ToArray();
+        var sql = new Sql(
+            $"SELECT body FROM list_users WHERE id IN ({Dialect.Parameters(names)})",
+            [.. names.Select((name, i) => (name, (object?)valid[i % valid.Length]))]);
+        return [.. await Read(() => database.Query(sql, Body<UserProfile>))];
+    }
+
+    public Task<Page<WorkspaceSummary>> Workspaces(PageRequest page) =>
+        Read(() => new ListQuery(database, "list_workspaces", "body", new("id", "id"), page).Run(Body<WorkspaceSummary>));
+
+    public Task<Page<AuditEntry>> Audit(AuditFilter filter, PageRequest page) => Read(() =>
+        new ListQuery(database, "audit_entries", AuditRows.Selected, new("happened_at", "arrival", Descending: true), page)
+            .Where("workspace_id = @workspace", "workspace", filter.WorkspaceId?.Value)
+            .Where("action_name = @action", "action", filter.Action)
+            .Where("actor_id = @actor", "actor", filter.Actor)
+            .Where("target_id = @target", "target", filter.Target)
+            .Where("happened_at >= @since", "since", RoundUp(filter.From))
+            .Where("happened_at < @until", "until", RoundUp(filter.To))
+            .Run(AuditRows.Read));
+
+    public async Task<AuditEntry[]> Events(string source, long after, int limit)
+    {
+        var sql = new Sql(
+            $"SELECT {AuditRows.Selected} FROM audit_entries WHERE source = @source AND sequence_number > @after ORDER BY sequence_number {database.Dialect.Take}",
+            ("source", source),
+            ("after", after),
+            ("take", limit));
+        return limit < 1 ? [] : [.. await Read(() => database.Query(sql, AuditRows.Read))];
+    }
+
+    public async Task<Totals> Totals()
+    {
+        var sql = new Sql("""
+            SELECT (SELECT COUNT(*) FROM list_users), (SELECT COUNT(*) FROM list_users WHERE status = 1),
+              (SELECT COUNT(*) FROM list_users WHERE superadmin = 1), COUNT(*), COALESCE(SUM(archived), 0), COALESCE(SUM(member_count), 0)
+            FROM list_workspaces
+            """);
+        var rows = await Read(() => database.Query(sql, row =>
+        {
+            long Sum(int column) => Convert.ToInt64(row[column], CultureInfo.InvariantCulture);
+            return new Totals((int)Sum(0), (int)(Sum(0) - Sum(1)), (int)Sum(2), (int)Sum(3), (int)Sum(4), Sum(5));
+        }));
+        return rows[0];
+    }
+
+    private static long? RoundUp(DateTimeOffset? time) =>
+        time?.ToUnixTimeMilliseconds() + (time?.UtcTicks % TimeSpan.TicksPerMillisecond > 0 ? 1 : 0);
+
+    private static string Column(UserSort sort) => sort switch
+    {
+        UserSort.Id => "id",
+        UserSort.Username => "username",
+        UserSort.Email => "email",
+        UserSort.DisplayName => "display_name",
+        UserSort.LastLoginAt => "last_login_at",
+        _ => "created_at",
+    };
+
+    private T Body<T>(DbDataReader row) => serializer.Deserialize<T>((byte[])row[0])!;
+
+    private Task<T> Read<T>(Func<Task<T>> query) => Guard("list_read", query);
+
+    private async Task<T> Guard<T>(string operation, Func<Task<T>> call)
+    {
+        using var measured = metrics.Start(operation);
+        try
+        {
+            var result = await call();
+            measured.Succeed();
+            return result;
+        }
+        catch (DbException exception)
+        {
+            LogFailed(operation, exception.Message);
+            throw new UnavailableException("The database cannot be reached.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The database failed a {Operation}: {Reason}")]
+    private partial void LogFailed(string operation, string reason);
+}

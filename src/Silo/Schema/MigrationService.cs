@@ -1,0 +1,33 @@
+namespace Workspaces.Silo;
+
+/// <summary>Migrates before any other part of the host starts.</summary>
+internal sealed partial class MigrationService(Database database, ILogger<MigrationService> logger) : IHostedLifecycleService
+{
+    public async Task StartingAsync(CancellationToken cancellationToken)
+    {
+        try
+        {
+            if (await Migrator.Migrate(database) < Migrator.Latest)
+            {
+                LogMigrated(database.Description, Migrator.Latest);
+            }
+        }
+        catch (DbException exception)
+        {
+            throw new SettingsException($"Cannot use {database.Description}: {exception.Message}", exception);
+        }
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StartedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    [LoggerMessage(LogLevel.Information, "Migrated {Database} to format {Version}.")]
+    private partial void LogMigrated(string database, int version);
+}

@@ -1,0 +1,53 @@
+namespace Workspaces.Silo;
+
+/// <summary>Brings a database to this version's format, in one transaction that any number of nodes may race for.</summary>
+internal static class Migrator
+{
+    public static int Latest { get; } = Scripts.Migrations(SqliteDialect.Instance).Length;
+
+    /// <returns>The version that was found, which is 0 for a new database.</returns>
+    public static async Task<int> Migrate(Database database)
+    {
+        await using var connection = await database.Connect();
+        await using var transaction = await connection.BeginTransactionAsync();
+        await new Sql(database.Dialect.LockSchema).Execute(connection, transaction);
+        var found = await Version(database.Dialect, connection, transaction);
+        RefuseNewer(found, database.Description);
+        foreach (var (index, script) in Scripts.Migrations(database.Dialect).Index().Skip(found))
+        {
+            await new Sql(script).Execute(connection, transaction);
+            await new Sql("INSERT INTO schema_versions (version) VALUES (@version)", ("version", index + 1)).Execute(connection, transaction);
+        }
+
+        await StoreStatements(database.Dialect, connection, transaction);
+        await transaction.CommitAsync();
+        return found;
+    }
+
+    public static async Task<int> Version(Dialect dialect, DbConnection connection, DbTransaction? transaction = null) =>
+        await new Sql(dialect.FindTable, ("table", "schema_versions")).Query(connection, transaction, _ => true) is []
+            ? 0
+            : (await new Sql("SELECT version FROM schema_versions").Query(connection, transaction, row => row.GetInt32(0))).DefaultIfEmpty().Max();
+
+    public static void RefuseNewer(int version, string description)
+    {
+        if (version > Latest)
+        {
+            throw new SettingsException(
+                $"A newer Workspaces has moved {description} to format {version}, and this one knows formats up to {Latest}. Run the newer version, or restore a backup from before the upgrade.");
+        }
+    }
+
+    /// <summary>The statements belong to the code, so they follow it without a migration. Unchanged ones are not written.</summary>
+    private static async Task StoreStatements(Dialect dialect, DbConnection connection, DbTransaction transaction)
+    {
+        var rows = await new Sql("SELECT QueryKey, QueryText FROM OrleansQuery").Query(connection, transaction, row => (row.GetString(0), row.GetString(1)));
+        foreach (var (key, text) in Scripts.Statements(dialect).Where(statement => !rows.Contains((statement.Key, statement.Value))))
+        {
+            await new Sql(
+                "DELETE FROM OrleansQuery WHERE QueryKey = @name; INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@name, @statement)",
+                ("name", key),
+                ("statement", text)).Execute(connection, transaction);
+        }
+    }
+}

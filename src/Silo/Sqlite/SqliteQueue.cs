@@ -1,0 +1,115 @@
+using System.Collections.Concurrent;
+
+namespace Workspaces.Silo;
+
+/// <summary>
+/// Runs SQLite's blocking calls on threads of their own. A queue that writes has one thread, which commits all the
+/// jobs that are waiting together, so that they share one sync to disk.
+/// </summary>
+internal sealed class SqliteQueue : IDisposable
+{
+    private const int LargestGroup = 256;
+
+    private readonly BlockingCollection<Job> jobs = [];
+    private readonly Thread[] threads;
+
+    private SqliteQueue(string path, int count, bool writes)
+    {
+        threads = [.. Enumerable.Range(0, count).Select(_ => new Thread(() => Serve(path, writes)) { IsBackground = true, Name = "SQLite" })];
+        Array.ForEach(threads, thread => thread.UnsafeStart());
+    }
+
+    public static SqliteQueue Writer(string path) => new(path, 1, writes: true);
+
+    public static SqliteQueue Readers(string path, int count) => new(path, count, writes: false);
+
+    public async Task<T> Run<T>(Func<SqliteSession, T> work)
+    {
+        var job = new Job(session => work(session));
+        try
+        {
+            jobs.Add(job);
+        }
+        catch (InvalidOperationException)
+        {
+            throw new UnavailableException("The database is closed.");
+        }
+
+        return (T)(await job.Task.ConfigureAwait(false))!;
+    }
+
+    /// <summary>Finishes the jobs that are waiting, and closes the file.</summary>
+    public void Dispose()
+    {
+        jobs.CompleteAdding();
+        Array.ForEach(threads, thread => thread.Join());
+    }
+
+    private void Serve(string path, bool writes)
+    {
+        SqliteSession? session = null;
+        foreach (var first in jobs.GetConsumingEnumerable())
+        {
+            List<Job> group = [first];
+            while (writes && group.Count < LargestGroup && jobs.TryTake(out var next))
+            {
+                group.Add(next);
+            }
+
+            try
+            {
+                session ??= new SqliteSession(path);
+                if (writes)
+                {
+                    Commit(session, group);
+                }
+                else
+                {
+                    first.SetResult(first.Work(session));
+                }
+            }
+            catch (Exception exception)
+            {
+                // Closing rolls back whatever is open, and the next job starts afresh.
+                session?.Dispose();
+                session = null;
+                group.ForEach(job => job.TrySetException(exception));
+            }
+        }
+
+        session?.Dispose();
+    }
+
+    private static void Commit(SqliteSession session, List<Job> group)
+    {
+        var results = new object?[group.Count];
+        session.Execute(new("BEGIN IMMEDIATE"));
+        for (var i = 0; i < group.Count; i++)
+        {
+            session.Execute(new("SAVEPOINT job"));
+            try
+            {
+                results[i] = group[i].Work(session);
+            }
+            catch (Exception exception) when (session.InTransaction)
+            {
+                // A job fails alone, unless SQLite has ended the whole transaction, as it may on a full disk.
+                session.Execute(new("ROLLBACK TO job"));
+                group[i].SetException(exception);
+            }
+
+            session.Execute(new("RELEASE job"));
+        }
+
+        session.Execute(new("COMMIT"));
+        for (var i = 0; i < group.Count; i++)
+        {
+            group[i].TrySetResult(results[i]);
+        }
+    }
+
+    private sealed class Job(Func<SqliteSession, object?> work) : TaskCompletionSource<object?>(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public Func<SqliteSession, object?> Work => work;
+    }
+}

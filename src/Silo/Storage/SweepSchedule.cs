@@ -1,0 +1,88 @@
+namespace Workspaces.Silo;
+
+/// <summary>Runs the sweeper at start, after local writes, after a silo has gone, and each minute for what expires.</summary>
+internal sealed partial class SweepSchedule(
+    Sweeper sweeper, SweepSignal signal, Clock clock, IClusterMembershipService membership, ILogger<SweepSchedule> logger)
+    : ILifecycleParticipant<ISiloLifecycle>, IDisposable
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(3);
+
+    private readonly CancellationTokenSource stopping = new();
+    private Task running = Task.CompletedTask;
+
+    public void Participate(ISiloLifecycle lifecycle) => lifecycle.Subscribe(nameof(SweepSchedule), ServiceLifecycleStage.Active, Start, Stop);
+
+    public void Dispose() => stopping.Cancel();
+
+    private Task Start(CancellationToken cancellation)
+    {
+        var token = stopping.Token;
+        var minutes = new PeriodicTimer(TimeSpan.FromMinutes(1), clock.Time);
+        running = Task.Run(() => Task.WhenAll(FollowWrites(token), FollowClock(minutes, token), FollowSilos(token)), CancellationToken.None);
+        return Task.CompletedTask;
+    }
+
+    private async Task Stop(CancellationToken cancellation)
+    {
+        await stopping.CancelAsync();
+        await running.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    private async Task FollowWrites(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            signal.Reset();
+            if (!await Try(sweeper.TendMarked, cancellation))
+            {
+                signal.Raise();
+            }
+
+            await signal.Wait(cancellation);
+            await Task.Delay(Pause, cancellation);
+        }
+    }
+
+    private async Task FollowClock(PeriodicTimer minutes, CancellationToken cancellation)
+    {
+        using (minutes)
+        {
+            do
+            {
+                await Try(sweeper.TendDue, cancellation);
+            }
+            while (await minutes.WaitForNextTickAsync(cancellation));
+        }
+    }
+
+    private async Task FollowSilos(CancellationToken cancellation)
+    {
+        var previous = membership.CurrentSnapshot;
+        await foreach (var snapshot in membership.MembershipUpdates.WithCancellation(cancellation))
+        {
+            if (snapshot.CreateUpdate(previous).Changes.Any(silo => silo.Status == SiloStatus.Dead))
+            {
+                signal.Raise();
+            }
+
+            previous = snapshot;
+        }
+    }
+
+    private async Task<bool> Try(Func<CancellationToken, Task> sweep, CancellationToken cancellation)
+    {
+        try
+        {
+            await sweep(cancellation);
+            return true;
+        }
+        catch (Exception exception) when (!cancellation.IsCancellationRequested)
+        {
+            LogUnfinished(UnavailableException.IsOutage(exception) ? null : exception, exception.Message);
+            return false;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A sweep did not finish, and will be repeated: {Reason}")]
+    private partial void LogUnfinished(Exception? exception, string reason);
+}
