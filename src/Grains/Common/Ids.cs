@@ -21,6 +21,8 @@ public readonly record struct UserId([property: Id(0)] string Value) : IParsed<U
 
     public static UserId? Parse(string? text) => Ids.IsValid(text) ? new UserId(text!) : null;
 
+    public static bool TryParse(string? text, out UserId id) => (id = Parse(text).GetValueOrDefault()) != default;
+
     public override string ToString() => Value;
 }
 
@@ -32,6 +34,8 @@ public readonly record struct WorkspaceId([property: Id(0)] string Value) : IPar
     public static WorkspaceId New() => new(Ids.New("wsp"));
 
     public static WorkspaceId? Parse(string? text) => Ids.IsValid(text) ? new WorkspaceId(text!) : null;
+
+    public static bool TryParse(string? text, out WorkspaceId id) => (id = Parse(text).GetValueOrDefault()) != default;
 
     public override string ToString() => Value;
 }

@@ -4,6 +4,10 @@ namespace Workspaces.Grains;
 [Alias("tended")]
 public interface ITendedGrain : IGrainWithStringKey
 {
+    /// <summary>Returns once everything committed so far shows in the lists and the audit log.</summary>
+    [Alias("deliver"), ReadOnly]
+    Task Deliver();
+
     /// <summary>
     /// Waits for the outcome of any prepared transaction, writes undelivered events to the lists, and does the
     /// clearing that is due. Returns only when nothing is left, and throws otherwise. Safe to repeat.

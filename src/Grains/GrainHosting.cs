@@ -1,0 +1,48 @@
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Orleans.Configuration;
+using Orleans.Transactions.Abstractions;
+
+namespace Workspaces.Grains;
+
+/// <param name="SingleProcess">No other process can reach the grains, so none can hold a lease on their state.</param>
+public sealed record Topology(bool SingleProcess);
+
+public static class GrainHosting
+{
+    /// <summary>Everything that a silo needs to run the grains, except storage.</summary>
+    /// <param name="configuration">The root, which holds the Workspaces section.</param>
+    public static ISiloBuilder AddGrains(this ISiloBuilder silo, IConfiguration configuration)
+    {
+        silo.Services.AddGrainAccess(configuration);
+        silo.Services.AddSingleton<Transactions>();
+        silo.Services.AddSingleton<INamedTransactionalStateStorageFactory, ObservedStorageFactory>();
+        silo.AddIncomingGrainCallFilter<FenceBeforePresumedAbort>();
+
+        // Orleans' own values are 8 to 60 s, and a grain that a crash leaves undecided answers nothing for that long.
+        return silo.UseTransactions().Configure<TransactionalStateOptions>(options =>
+        {
+            options.LockTimeout = TimeSpan.FromSeconds(3);
+            options.LockAcquireTimeout = TimeSpan.FromSeconds(3);
+            options.PrepareTimeout = TimeSpan.FromSeconds(3);
+            options.RemoteTransactionPingFrequency = TimeSpan.FromSeconds(1);
+            options.ConfirmationRetryDelay = TimeSpan.FromSeconds(1);
+        });
+    }
+
+    /// <summary>What any process needs to call the grains, with or without a silo of its own.</summary>
+    public static IServiceCollection AddGrainAccess(this IServiceCollection services, IConfiguration configuration)
+    {
+        services.TryAddSingleton(Policy.Read(configuration.GetSection("Workspaces")));
+        services.TryAddSingleton(new Clock(TimeProvider.System));
+        services.TryAddSingleton(new Topology(SingleProcess: false));
+        services.TryAddSingleton<SiloLease>();
+        services.TryAddSingleton(typeof(Residents<,>));
+        services.TryAddSingleton<RegistryLease>();
+        services.TryAddSingleton<Callers>();
+        services.TryAddSingleton<Standings>();
+        services.TryAddSingleton<Checker>();
+        return services;
+    }
+}

@@ -1,0 +1,48 @@
+namespace Workspaces.Grains;
+
+[GenerateSerializer, Immutable, Alias("platform-state")]
+public sealed record PlatformState
+{
+    public static PlatformState Empty { get; } = new();
+
+    /// <summary>Empty only before the first run.</summary>
+    [Id(0)] public ImmutableHashSet<UserId> ActiveSuperadmins { get; init; } = [];
+
+    [Id(1)] public Registry Registry { get; init; } = new();
+
+    /// <summary>The last-superadmin guard. The system may add the first one, once, however many nodes try.</summary>
+    internal Result<PlatformState> WithSuperadmin(Caller caller, UserId user, bool active)
+    {
+        var superadmins = active ? ActiveSuperadmins.Add(user) : ActiveSuperadmins.Remove(user);
+        if (superadmins.IsEmpty)
+        {
+            return Refusal.Conflict("last_superadmin", "This is the last active superadmin. Make another one first.");
+        }
+
+        var mayAct = caller.UserId is { } actor ? ActiveSuperadmins.Contains(actor) : ActiveSuperadmins.IsEmpty;
+        return mayAct ? this with { ActiveSuperadmins = superadmins } : Refusal.Lacks(Permissions.UsersManage);
+    }
+}
+
+/// <summary>The part of the platform that every request may need, which each node holds on a <see cref="RegistryLease"/>.</summary>
+[GenerateSerializer, Immutable, Alias("registry")]
+public sealed record Registry
+{
+    /// <summary>Counts changes. The grain sets it.</summary>
+    [Id(0)] public long Version { get; init; }
+
+    [Id(1)] public ImmutableDictionary<string, ServiceKey> ServiceKeys { get; init; } = [];
+
+    internal Caller? Identify(Token token) => ServiceKeys.TryGetValue(token.Holder, out var key) && key.Hash == token.Hash
+        ? new(CredentialKind.ServiceKey, key.Id, null) { Token = token, Scopes = key.Scopes }
+        : null;
+}
+
+/// <summary>A command to the platform's grain, with its rule.</summary>
+[GenerateSerializer, Immutable, Alias("registry-change`1")]
+public abstract record RegistryChange<TReply>
+{
+    public abstract Gate Gate { get; }
+
+    public abstract Outcome<Registry, TReply> Apply(Registry registry, Caller caller, DateTimeOffset now);
+}

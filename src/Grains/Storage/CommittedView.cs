@@ -1,0 +1,108 @@
+namespace Workspaces.Grains;
+
+/// <summary>
+/// A grain's state as storage holds it, readable from any thread without a transaction.
+/// </summary>
+/// <remarks>
+/// A transaction is acknowledged only after each participant has stored it, as committed or as prepared. So the true
+/// state is always the committed one or one of the prepared ones, and an answer on which they all agree is never
+/// stale and never rests on an uncommitted change. When they disagree, the reader waits for the outcome.
+/// </remarks>
+internal sealed class CommittedView<T>(SiloLease lease)
+    where T : class
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+
+    private Snapshot current = new(null, []);
+    private bool retired;
+
+    /// <summary>When <see cref="Residents{TId, T}"/> next sends a reader through the grain.</summary>
+    public long NextVisit { get; set; }
+
+    public Envelope<T>? Committed => Volatile.Read(ref current).Committed;
+
+    public Task NextChange => Volatile.Read(ref current).Replaced;
+
+    public void Publish(Envelope<T>? committed, Envelope<T>[] prepared) =>
+        Interlocked.Exchange(ref current, new(retired ? null : committed, prepared)).Replace();
+
+    /// <summary>What storage holds is no longer known, because a write failed.</summary>
+    public void Forget() => Publish(null, []);
+
+    /// <summary>The grain is leaving this silo. The view answers nothing more, even if a store is still under way.</summary>
+    public void Retire()
+    {
+        retired = true;
+        Forget();
+    }
+
+    public bool TryRead<TArgument, TAnswer>(Func<T?, TArgument, TAnswer> read, TArgument argument, out TAnswer answer) =>
+        Volatile.Read(ref current).TryRead(read, argument, out answer) && lease.IsHeld;
+
+    public ValueTask<T?> Read() => Read(state => state);
+
+    public ValueTask<TAnswer> Read<TAnswer>(Func<T?, TAnswer> read) => Await((Snapshot snapshot, out TAnswer answer) =>
+        snapshot.TryRead(static (state, read) => read(state), read, out answer));
+
+    /// <summary>The committed state, once no transaction is undecided.</summary>
+    public ValueTask<Envelope<T>> Settled() => Await(static (Snapshot snapshot, out Envelope<T> answer) =>
+        (answer = snapshot.Committed!) is not null && snapshot.Prepared.Length == 0);
+
+    private async ValueTask<TAnswer> Await<TAnswer>(Attempt<TAnswer> attempt)
+    {
+        var deadline = Environment.TickCount64 + (long)Patience.TotalMilliseconds;
+        while (true)
+        {
+            var snapshot = Volatile.Read(ref current);
+            if (attempt(snapshot, out var answer))
+            {
+                lease.Require();
+                return answer;
+            }
+
+            var left = deadline - Environment.TickCount64;
+            if (left <= 0)
+            {
+                throw new UnavailableException("The outcome of an earlier change is not known yet.");
+            }
+
+            await snapshot.Replaced.WaitAsync(TimeSpan.FromMilliseconds(left))
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        }
+    }
+
+    private delegate bool Attempt<TAnswer>(Snapshot snapshot, out TAnswer answer);
+
+    private sealed class Snapshot(Envelope<T>? committed, Envelope<T>[] prepared)
+    {
+        private readonly TaskCompletionSource replaced = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public Envelope<T>? Committed => committed;
+
+        public Envelope<T>[] Prepared => prepared;
+
+        public Task Replaced => replaced.Task;
+
+        public void Replace() => replaced.SetResult();
+
+        public bool TryRead<TArgument, TAnswer>(Func<T?, TArgument, TAnswer> read, TArgument argument, out TAnswer answer)
+        {
+            if (committed is null)
+            {
+                answer = default!;
+                return false;
+            }
+
+            answer = read(committed.Value, argument);
+            foreach (var candidate in prepared)
+            {
+                if (!EqualityComparer<TAnswer>.Default.Equals(answer, read(candidate.Value, argument)))
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+    }
+}

@@ -1,0 +1,46 @@
+namespace Workspaces.Grains;
+
+/// <summary>A user as a workspace's rules see them, locked for the length of the change.</summary>
+/// <param name="LeftAtRosterVersion">Set when they recently left that workspace.</param>
+[GenerateSerializer, Immutable, Alias("person")]
+public sealed record Person([property: Id(0)] UserProfile Profile, [property: Id(1)] int WorkspaceCount, [property: Id(2)] long? LeftAtRosterVersion);
+
+/// <summary>One user: their profile, their credentials, and a copy of their memberships.</summary>
+[Alias("user-grain"), GrainInterfaceType("user")]
+public interface IUserGrain : ITendedGrain
+{
+    /// <summary>Null when there is no such user.</summary>
+    [Alias("profile"), ReadOnly]
+    ValueTask<UserProfile?> Profile();
+
+    /// <summary>Null unless the token is a current credential of this user, and the user is active.</summary>
+    [Alias("identify"), ReadOnly]
+    ValueTask<Caller?> Identify(Token token);
+
+    /// <summary>Answers questions about this user. Callers use <see cref="Checker"/>.</summary>
+    [Alias("check"), ReadOnly]
+    ValueTask<Decision[]> Check([Immutable] Question[] questions, Narrowing? narrowing);
+
+    [Alias("read"), ReadOnly]
+    Task<Result<T>> Read<T>(Caller caller, UserQuery<T> query);
+
+    /// <summary>Makes a change in a transaction of its own. It is stored and audited when this returns.</summary>
+    [Alias("change")]
+    Task<Result<T>> Change<T>(Caller caller, UserChange<T> change);
+
+    /// <summary>Makes a change as one part of the caller's transaction.</summary>
+    [Alias("stage"), Transaction(TransactionOption.Join)]
+    Task<Staged<T>> Stage<T>(Caller caller, UserChange<T> change);
+
+    /// <summary>Locks the user for a change to a workspace. Null when there is no such user.</summary>
+    [Alias("lock-for"), Transaction(TransactionOption.Join)]
+    Task<Person?> LockFor(WorkspaceId workspace);
+
+    /// <summary>Brings the user's copy of a membership into line with the workspace. No role means that they left.</summary>
+    [Alias("copy-membership"), Transaction(TransactionOption.Join)]
+    Task CopyMembership(WorkspaceId workspace, Role? role, long rosterVersion);
+
+    /// <summary>Gives up an unverified address, whose claim the caller is taking over.</summary>
+    [Alias("yield-email"), Transaction(TransactionOption.Join)]
+    Task YieldEmail(AuditActor actor);
+}

@@ -1,0 +1,51 @@
+namespace Workspaces.Grains;
+
+/// <summary>What may not be done to a user, even by a caller who manages users.</summary>
+public static class UserGuards
+{
+    private static readonly Refusal OnlySuperadmins = Refusal.InsufficientScope(
+        "A provision key cannot make a superadmin, change a superadmin's account or set host access. Ask a superadmin.");
+
+    public static Refusal? MayTouch(Caller caller, UserProfile user) => user.Superadmin && caller.UsesServiceKey ? OnlySuperadmins : null;
+
+    /// <summary>For suspending, demoting and deleting.</summary>
+    public static Refusal? MayRemovePower(Caller caller, UserProfile user) =>
+        caller.UserId == user.Id
+            ? Refusal.Conflict("cannot_target_self", "You cannot suspend, demote or delete yourself. Ask another superadmin.")
+            : MayTouch(caller, user);
+
+    public static Refusal? OwnsNothing(UserState user) =>
+        user.OwnedWorkspaces.Select(id => id.Value).Order(StringComparer.Ordinal).ToArray() is { Length: > 0 } owned
+            ? Refusal.Conflict("owns_workspaces", $"This user owns {Name(owned)}. Transfer or delete each workspace first.").With("workspaceIds", owned)
+            : null;
+
+    public static Refusal? MayEdit(Caller caller, UserState user, UserProfile after)
+    {
+        var before = user.Profile;
+        if (caller.UsesServiceKey && (before.Superadmin || after.Superadmin || before.HostAccess != after.HostAccess))
+        {
+            return OnlySuperadmins;
+        }
+
+        if (caller.UsesServiceKey && user.Account.CanSignIn && Login(before) != Login(after))
+        {
+            return Refusal.InsufficientScope("A provision key cannot change the username or address of a user who can sign in. Ask a superadmin.");
+        }
+
+        if (after is { Superadmin: true, Kind: UserKind.Passthrough })
+        {
+            return Refusal.Conflict("target_not_eligible", "A superadmin cannot be a pass-through user. Change one of the two.");
+        }
+
+        return (before.Superadmin, after.Superadmin) switch
+        {
+            (false, true) => Gates.SuperadminSession.Admit(caller),
+            (true, false) => MayRemovePower(caller, before),
+            _ => null,
+        } ?? (after.Kind == UserKind.Passthrough ? OwnsNothing(user) : null);
+    }
+
+    private static (string?, string?) Login(UserProfile user) => (user.Username?.Key, user.Email?.Key);
+
+    private static string Name(string[] ids) => string.Join(", ", ids.Take(10)) + (ids.Length > 10 ? $" and {ids.Length - 10} more" : "");
+}

@@ -1,0 +1,19 @@
+using Orleans.Storage;
+
+namespace Workspaces.Grains;
+
+/// <summary>The parts of a workspace that can grow large, and so are stored in pages.</summary>
+internal sealed class WorkspacePages(IGrainStorage storage, GrainId grainId)
+{
+    private readonly Pages<Member> members = new(storage, grainId, "members");
+    private readonly Pages<Invitation> invitations = new(storage, grainId, "invitations");
+
+    public async Task<WorkspaceState> Complete(WorkspaceState loaded) =>
+        loaded with { Members = await members.Complete(loaded.Members), Invitations = await invitations.Complete(loaded.Invitations) };
+
+    public WorkspaceState Trim(WorkspaceState state) =>
+        state with { Members = members.Trim(state.Members), Invitations = invitations.Trim(state.Invitations) };
+
+    public Task CatchUp(WorkspaceState? committed) =>
+        committed is null ? Task.CompletedTask : Task.WhenAll(members.CatchUp(committed.Members), invitations.CatchUp(committed.Invitations));
+}
