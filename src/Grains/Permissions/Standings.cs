@@ -9,7 +9,9 @@ public sealed class Standings(IGrainFactory grains, Policy policy, IServiceProvi
     public ValueTask<Standing?> Of(UserId? user, WorkspaceId workspace) =>
         TryRead(user, workspace, out var standing) ? new(standing) : grains.Workspace(workspace).StandingOf(user);
 
-    public async ValueTask<Authority> AuthorityOf(Caller caller, WorkspaceId workspace) => new(caller, workspace, await Of(caller.UserId, workspace), policy);
+    /// <param name="workspace">As it was typed. What cannot be an id is an unknown workspace like any other.</param>
+    public async ValueTask<Authority> AuthorityOf(Caller caller, string workspace) =>
+        new(caller, new(workspace), WorkspaceId.Parse(workspace) is { } id ? await Of(caller.UserId, id) : null, policy);
 
     internal bool TryRead(UserId? user, WorkspaceId workspace, out Standing? standing) => residents.TryRead(workspace, WorkspaceState.StandingIn, user, out standing);
 }

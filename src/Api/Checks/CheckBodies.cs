@@ -1,0 +1,51 @@
+using System.Text.Json.Serialization;
+
+namespace Workspaces.Api;
+
+// The request types describe the bodies for the API reference. The bodies are read by EvaluationReader, because
+// AuthZEN ignores unknown fields and turns one bad item of a batch into one false decision.
+
+/// <param name="Type">user.</param>
+public sealed record Subject(string Type, string Id);
+
+/// <param name="Name">A permission.</param>
+public sealed record CheckedAction(string Name);
+
+/// <param name="Type">workspace, personal, system, or any other type that belongs to properties.workspaceId.</param>
+public sealed record Resource(string Type, string Id, ResourceProperties? Properties = null);
+
+/// <param name="OwnerId">Whose resource it is. Without it, it is someone else's.</param>
+public sealed record ResourceProperties(string? WorkspaceId = null, string? OwnerId = null);
+
+public sealed record EvaluationRequest(Subject Subject, CheckedAction Action, Resource Resource);
+
+/// <summary>An entity that is given here replaces the batch's default whole.</summary>
+public sealed record BatchItem(Subject? Subject = null, CheckedAction? Action = null, Resource? Resource = null);
+
+/// <summary>Without evaluations, this is a single check and is answered as one.</summary>
+public sealed record BatchRequest(
+    Subject? Subject = null, CheckedAction? Action = null, Resource? Resource = null, IReadOnlyList<BatchItem>? Evaluations = null, BatchOptions? Options = null);
+
+/// <param name="Semantic">execute_all, deny_on_first_deny or permit_on_first_permit.</param>
+public sealed record BatchOptions([property: JsonPropertyName("evaluations_semantic")] string? Semantic = null);
+
+public sealed record DecisionBody(bool Decision, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DecisionContext? Context = null)
+{
+    private static readonly DecisionBody Allow = new(true);
+
+    internal static DecisionBody Of(Decision decision) => decision.Allowed ? Allow : new(false, new(decision.Reason));
+
+    internal static DecisionBody Of(Refusal badItem) => new(false, new(badItem.Code) { Error = new(StatusCodes.Status400BadRequest, badItem.Detail) });
+}
+
+/// <param name="Reason">Why it was denied.</param>
+public sealed record DecisionContext(string? Reason)
+{
+    /// <summary>What is wrong with this item of a batch.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ItemError? Error { get; init; }
+}
+
+public sealed record ItemError(int Status, string Message);
+
+public sealed record BatchBody(IReadOnlyList<DecisionBody> Evaluations);

@@ -1,0 +1,85 @@
+using System.Text.Json;
+
+namespace Workspaces.Api;
+
+/// <summary>One check, or for a bad item of a batch, what is wrong with it.</summary>
+/// <param name="Subject">Null for a subject that cannot be a user.</param>
+internal sealed record Evaluation(UserId? Subject, Question Question, Refusal? Mistake = null);
+
+/// <param name="StopOn">The decision after which answers end, if any.</param>
+/// <param name="IsSingle">There were no items, so the defaults are the one check.</param>
+internal sealed record Batch(Evaluation[] Items, bool? StopOn, bool IsSingle);
+
+/// <summary>Turns AuthZEN bodies into questions.</summary>
+internal static class EvaluationReader
+{
+    public static Evaluation Single(JsonPart body) => Complete(body, Entities.Of(body, default));
+
+    public static Batch Many(JsonPart body)
+    {
+        var defaults = Entities.Of(body, default);
+        var stopOn = StopOn(body.Part("options"));
+        if (body.Array("evaluations") is not { } items || items.GetArrayLength() == 0)
+        {
+            return new([Complete(body, defaults)], stopOn, IsSingle: true);
+        }
+
+        if (items.GetArrayLength() > Limits.ChecksInBatch)
+        {
+            body.Wrong("evaluations", FormattableString.Invariant($"at most {Limits.ChecksInBatch:N0} checks"));
+            return null!;
+        }
+
+        return new([.. items.EnumerateArray().Select(item => Item(item, defaults))], stopOn, IsSingle: false);
+    }
+
+    private static Evaluation Item(JsonElement element, Entities defaults)
+    {
+        if (element.ValueKind != JsonValueKind.Object)
+        {
+            return new(null, null!, Refusal.Invalid("evaluations", "Each item must be an object."));
+        }
+
+        var item = new JsonPart(element, null, new());
+        var evaluation = Complete(item, Entities.Of(item, defaults));
+        return item.Fields.Refusal is { } mistake ? evaluation with { Mistake = mistake } : evaluation;
+    }
+
+    private static Evaluation Complete(JsonPart body, Entities entities)
+    {
+        var subject = entities.Subject ?? body.Missing<Subject>("subject");
+        var action = entities.Action ?? body.Missing<string>("action");
+        var resource = entities.Resource ?? body.Missing<Resource>("resource");
+        return subject is null || resource is null ? new(null, null!) : new(subject.Type == "user" ? UserId.Parse(subject.Id) : null, Ask(action, resource));
+    }
+
+    private static Question Ask(string action, Resource resource) => resource.Type switch
+    {
+        "workspace" => new(action, Place.Workspace, resource.Id, resource.Properties?.OwnerId),
+        "personal" => new(action, Place.Personal, resource.Id),
+        "system" => new(action, Place.System, null),
+        _ when resource.Properties is { WorkspaceId: { } workspace } => new(action, Place.Workspace, workspace, resource.Properties.OwnerId),
+        _ => new(action, Place.Unknown, null),
+    };
+
+    private static bool? StopOn(JsonPart? options)
+    {
+        var semantic = options?.OptionalText("evaluations_semantic");
+        if (semantic is not (null or "execute_all" or "deny_on_first_deny" or "permit_on_first_permit"))
+        {
+            options!.Value.Wrong("evaluations_semantic", "one of execute_all, deny_on_first_deny, permit_on_first_permit");
+        }
+
+        return semantic is null or "execute_all" ? null : semantic == "permit_on_first_permit";
+    }
+
+    private readonly record struct Entities(Subject? Subject, string? Action, Resource? Resource)
+    {
+        public static Entities Of(JsonPart body, Entities defaults) => new(
+            body.Part("subject") is { } subject ? new(subject.Text("type"), subject.Text("id")) : defaults.Subject,
+            body.Part("action") is { } action ? action.Text("name") ?? "" : defaults.Action,
+            body.Part("resource") is { } resource ? new(resource.Text("type"), resource.Text("id"), Properties(resource.Part("properties"))) : defaults.Resource);
+
+        private static ResourceProperties? Properties(JsonPart? part) => part is { } given ? new(given.OptionalText("workspaceId"), given.OptionalText("ownerId")) : null;
+    }
+}

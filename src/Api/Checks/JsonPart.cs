@@ -1,0 +1,70 @@
+using System.Text.Json;
+
+namespace Workspaces.Api;
+
+/// <summary>
+/// One object of an AuthZEN body, read leniently: unknown fields are ignored and null counts as missing. A missing
+/// field or a wrong type is noted in <see cref="Fields"/> under its full path.
+/// </summary>
+internal readonly struct JsonPart(JsonElement element, string? path, Fields fields)
+{
+    public Fields Fields => fields;
+
+    /// <summary>Reads the request's body, which must be a JSON object, and refuses it if anything was noted.</summary>
+    public static async ValueTask<T> ReadBody<T>(HttpRequest request, Func<JsonPart, T> read)
+    {
+        if (!request.HasJsonContentType())
+        {
+            throw new RefusedException(Refusal.Invalid("Content-Type", "It must be application/json."));
+        }
+
+        try
+        {
+            using var document = await JsonDocument.ParseAsync(request.Body, new() { MaxDepth = HttpSetup.MaxJsonDepth }, request.HttpContext.RequestAborted);
+            var root = document.RootElement;
+            return root.ValueKind == JsonValueKind.Object ? Validated(fields => read(new(root, null, fields))) : throw new RefusedException(BodyErrors.NotAnObject);
+        }
+        catch (JsonException malformed)
+        {
+            throw new RefusedException(BodyErrors.Malformed(malformed));
+        }
+        catch (InvalidOperationException notText) when (notText.Source?.StartsWith("System.Text.Json", StringComparison.Ordinal) == true)
+        {
+            throw new RefusedException(Refusal.Invalid("body", "Its text must be valid Unicode."));
+        }
+    }
+
+    public JsonPart? Part(string name) => Find(name, JsonValueKind.Object, "an object") is { } value ? new(value, PathOf(name), fields) : null;
+
+    public string Text(string name) => OptionalText(name) ?? Missing<string>(name);
+
+    public string? OptionalText(string name) => Find(name, JsonValueKind.String, "a string")?.GetString();
+
+    public JsonElement? Array(string name) => Find(name, JsonValueKind.Array, "an array");
+
+    public T Missing<T>(string name)
+    {
+        fields.Add(PathOf(name), "This field is required.");
+        return default!;
+    }
+
+    public void Wrong(string name, string expected) => fields.Add(PathOf(name), $"It must be {expected}.");
+
+    private JsonElement? Find(string name, JsonValueKind kind, string expected)
+    {
+        if (!element.TryGetProperty(name, out var value) || value.ValueKind == JsonValueKind.Null)
+        {
+            return null;
+        }
+
+        if (value.ValueKind != kind)
+        {
+            Wrong(name, expected);
+            return null;
+        }
+
+        return value;
+    }
+
+    private string PathOf(string name) => path is null ? name : $"{path}.{name}";
+}

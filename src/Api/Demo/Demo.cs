@@ -1,0 +1,41 @@
+namespace Workspaces.Api;
+
+/// <summary>A run on a throwaway SQLite directory. It never touches the configured database, and leaves nothing behind.</summary>
+internal sealed class Demo : IDisposable
+{
+    private readonly DirectoryInfo directory = Directory.CreateTempSubdirectory("workspaces-demo-");
+
+    public void Configure(WebApplicationBuilder builder)
+    {
+        builder.Configuration.AddInMemoryCollection(new Dictionary<string, string?>
+        {
+            ["Workspaces:DataDirectory"] = directory.FullName,
+            ["Workspaces:Database:Provider"] = "sqlite",
+            ["Workspaces:Database:ConnectionString"] = null,
+            ["Workspaces:Cluster:Mode"] = "embedded",
+            ["Workspaces:Bootstrap:Username"] = "admin",
+            ["Workspaces:Bootstrap:Password"] = FirstRun.NewPassword(),
+        });
+    }
+
+    /// <summary>Fills the started service with sample tenants, and says how to try them.</summary>
+    public static async Task Show(IServiceProvider services)
+    {
+        var password = services.GetRequiredService<FirstRun.Settings>().Password!;
+        var key = await ActivatorUtilities.CreateInstance<SampleTenants>(services).Create(password);
+        await services.GetRequiredService<Terminal>().Out.WriteLineAsync($$$"""
+            This is a demo. Its sample data is deleted when it stops.
+              Sign in as: admin (the superadmin), or olivia, adam, mia or victor (owner, admin, member and viewer of acme)
+              Password: {{{password}}}
+
+            May mia create a job in acme?
+
+              curl -s {{{services.GetRequiredService<PublicUrl>().Of("/access/v1/evaluation")}}} \
+                -H 'Authorization: Bearer {{{key}}}' -H 'Content-Type: application/json' \
+                -d '{"subject":{"type":"user","id":"mia"},"action":{"name":"jobs.create"},"resource":{"type":"workspace","id":"acme"}}'
+
+            """);
+    }
+
+    public void Dispose() => directory.Delete(recursive: true);
+}

@@ -1,0 +1,103 @@
+using System.Security.Cryptography;
+
+namespace Workspaces.Api;
+
+/// <summary>What is for the operator's eyes and must stay out of the log: standard output.</summary>
+internal sealed record Terminal(TextWriter Out);
+
+/// <summary>Creates the first superadmin before the server listens, and at each start says who the superadmins are.</summary>
+internal sealed partial class FirstRun(
+    FirstRun.Settings settings, IGrainFactory grains, Passwords passwords, PublicUrl url, Terminal terminal, ILogger<FirstRun> logger) : IHostedLifecycleService
+{
+    private const int MaxAttempts = 10;
+
+    public static string NewPassword() => RandomNumberGenerator.GetString("abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789", 20);
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        var (id, password) = (UserId.New(), settings.Password ?? NewPassword());
+        var superadmins = await EnsureSuperadmin(id, password, cancellationToken);
+
+        // Printed before the server binds its port, so that a start which then fails has not lost the password.
+        if (settings.Password is null && superadmins.Any(user => user.Id == id))
+        {
+            await terminal.Out.WriteLineAsync($"""
+
+                Created the first superadmin. The password is shown only now, and must be changed at first sign-in.
+                  Username: {settings.Username}
+                  Password: {password}
+                """);
+        }
+
+        var names = string.Join(", ", superadmins.Select(user => $"{user.Username?.Value ?? user.Email?.Value} ({user.Id})").Order());
+        LogSuperadmins(names);
+    }
+
+    public Task StartedAsync(CancellationToken cancellationToken) => terminal.Out.WriteLineAsync($"""
+
+        Workspaces is ready.
+          Address: {url.Value}
+          API reference: {url.Of(Reference.Path)}
+
+        """);
+
+    public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    /// <summary>When several nodes start at once, the platform's guard refuses all but one of them.</summary>
+    private async Task<UserProfile[]> EnsureSuperadmin(UserId id, string password, CancellationToken cancellationToken)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                if (await grains.Platform().ActiveSuperadmins() is [])
+                {
+                    var account = new Account { PasswordHash = await passwords.Hash(password), MustChangePassword = settings.Password is null };
+                    await grains.User(id).Change(Caller.System, new CreateUser(new() { Username = new(settings.Username), Superadmin = true }) { Account = account });
+                }
+
+                var ids = await grains.Platform().ActiveSuperadmins();
+                return [.. (await Task.WhenAll(ids.Select(each => grains.User(each).Profile().AsTask()))).OfType<UserProfile>()];
+            }
+            catch (Exception outage) when (UnavailableException.IsOutage(outage) && attempt < MaxAttempts)
+            {
+                LogWaiting(outage.Message);
+                await Task.Delay(TimeSpan.FromSeconds(1), cancellationToken);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Active superadmins: {Superadmins}")]
+    private partial void LogSuperadmins(string superadmins);
+
+    [LoggerMessage(LogLevel.Warning, "Waiting for the cluster: {Reason}")]
+    private partial void LogWaiting(string reason);
+
+    /// <param name="Password">Null to have one generated.</param>
+    internal sealed record Settings(Username Username, string? Password);
+}
+
+internal static class FirstRunSetup
+{
+    public static void AddFirstRun(this WebApplicationBuilder builder)
+    {
+        var section = builder.Configuration.GetSection("Workspaces:Bootstrap");
+        var username = Username.Parse(section["Username"] ?? "admin") ?? throw SettingsException.Wrong("Bootstrap:Username", section["Username"], Username.Expected);
+        var fields = new Fields();
+        var password = section["Password"] is { Length: > 0 } text ? fields.NewPassword("Workspaces:Bootstrap:Password", text) : null;
+        if (fields.Refusal is { } wrong)
+        {
+            throw new SettingsException($"Wrong setting {wrong.Detail}");
+        }
+
+        builder.Services.AddSingleton(new FirstRun.Settings(username, password));
+        builder.Services.AddSingleton(new Terminal(Console.Out));
+        builder.Services.AddHostedService<FirstRun>();
+    }
+}

@@ -1,0 +1,36 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Workspaces.Api;
+
+/// <summary>How requests are read and answers written, on every route.</summary>
+internal static class HttpSetup
+{
+    public const int MaxJsonDepth = 32;
+
+    public static void AddHttp(this WebApplicationBuilder builder)
+    {
+        var publicUrl = PublicUrl.Read(builder.Configuration);
+        builder.Services.AddSingleton(services => new PublicUrl(publicUrl, services.GetRequiredService<Microsoft.AspNetCore.Hosting.Server.IServer>()));
+        builder.Services.AddHealthChecks();
+        builder.WebHost.ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = Limits.RequestBytes;
+        });
+
+        // So that ErrorHandling can name the field that could not be read.
+        builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
+        builder.Services.ConfigureHttpJsonOptions(json =>
+        {
+            var options = json.SerializerOptions;
+            options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+            options.NumberHandling = JsonNumberHandling.Strict;
+            options.PropertyNameCaseInsensitive = false;
+            options.AllowDuplicateProperties = false;
+            options.MaxDepth = MaxJsonDepth;
+            options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+            options.Converters.Add(new UtcTimes());
+        });
+    }
+}

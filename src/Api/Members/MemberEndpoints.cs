@@ -1,0 +1,31 @@
+namespace Workspaces.Api;
+
+internal static class MemberEndpoints
+{
+    public static void MapMembers(this RouteGroupBuilder api)
+    {
+        var members = api.InWorkspace("Members").MapGroup("/members");
+        members.MapGet("", List).Require(Permissions.WorkspaceRead).Named("listMembers", "List and search members");
+        members.MapGet("/{userId}", Get).Require(Permissions.WorkspaceRead).Named("getMember", "Read a member");
+        members.MapPut("/{userId}", Put).Require(Permissions.MembersManage).Named("putMember", "Add a member, or change a member's role");
+        members.MapDelete("/{userId}", Remove).Require(Permissions.WorkspaceRead).Named("removeMember", "Leave, or with members.manage remove someone else");
+    }
+
+    private static async Task<Ok<Paged<MemberBody>>> List(WorkspaceId workspaceId, [AsParameters] Paging paging, Call call) =>
+        paging.Answer(await call.Read(workspaceId, new ListMembers(paging.Request)), MemberBody.Of);
+
+    private static async Task<Ok<MemberBody>> Get(WorkspaceId workspaceId, UserId userId, Call call) =>
+        TypedResults.Ok(MemberBody.Of(await call.Read(workspaceId, new ReadMember(userId))));
+
+    private static async Task<Results<Ok<MemberBody>, Created<MemberBody>>> Put(WorkspaceId workspaceId, UserId userId, MemberRequest body, Call call, HttpRequest http)
+    {
+        var (member, added) = await call.Change(workspaceId, new PutMember(userId, Validated(fields => fields.Choice<Role>("role", body.Role))));
+        return added ? TypedResults.Created(http.Path.ToUriComponent(), MemberBody.Of(member)) : TypedResults.Ok(MemberBody.Of(member));
+    }
+
+    private static async Task<NoContent> Remove(WorkspaceId workspaceId, UserId userId, Call call)
+    {
+        await call.Change(workspaceId, new RemoveMember(userId));
+        return TypedResults.NoContent();
+    }
+}

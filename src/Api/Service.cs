@@ -1,0 +1,56 @@
+using Workspaces.Silo;
+
+namespace Workspaces.Api;
+
+/// <summary>The table of contents of the service.</summary>
+internal static class Service
+{
+    public static WebApplicationBuilder CreateBuilder(string[] args) => WebApplication.CreateBuilder(new WebApplicationOptions
+    {
+        // Watching for changed settings would watch the whole working directory, and none is read after start-up.
+        Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+        ApplicationName = typeof(Service).Assembly.GetName().Name,
+    });
+
+    public static WebApplicationBuilder AddService(this WebApplicationBuilder builder)
+    {
+        builder.AddNode();
+        return builder.AddApi();
+    }
+
+    /// <summary>Everything but the node that hosts or reaches the grains.</summary>
+    public static WebApplicationBuilder AddApi(this WebApplicationBuilder builder)
+    {
+        builder.AddHttp();
+        builder.AddReference();
+        builder.AddAccounts();
+        builder.AddFirstRun();
+        return builder;
+    }
+
+    public static WebApplication UseService(this WebApplication app)
+    {
+        return app.UseApi();
+    }
+
+    public static WebApplication UseApi(this WebApplication app)
+    {
+        app.UseMiddleware<ErrorHandling>();
+        app.UseRouting();
+        app.UseMiddleware<RouteGuard>();
+
+        var api = app.MapGroup("/api/v1");
+        api.MapAccounts();
+        api.MapUsers();
+        api.MapServiceKeys();
+        api.MapPermissions();
+        api.MapWorkspaces();
+        api.MapMembers();
+        api.MapAudit();
+
+        app.MapChecks();
+        app.MapHealth();
+        app.MapReference();
+        return app;
+    }
+}

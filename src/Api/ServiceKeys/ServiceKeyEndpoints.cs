@@ -1,0 +1,42 @@
+using System.Text.Json.Serialization;
+
+namespace Workspaces.Api;
+
+/// <param name="Scopes">One or more of check, provision and delegate.</param>
+public sealed record ServiceKeyRequest(string? Name, IReadOnlyList<string?>? Scopes);
+
+public sealed record ServiceKeyBody(string Id, string Name, IReadOnlyList<string> Scopes, DateTimeOffset CreatedAt, string? CreatedBy)
+{
+    /// <summary>Shown once, when the key is created.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Token { get; init; }
+
+    internal static ServiceKeyBody Of(ServiceKey key) => new(key.Id, key.Name, key.Scopes.Names(), key.CreatedAt, key.CreatedBy?.Value);
+}
+
+internal static class ServiceKeyEndpoints
+{
+    public static void MapServiceKeys(this RouteGroupBuilder api)
+    {
+        var keys = api.MapGroup("/service-keys").WithTags("Service keys");
+        keys.MapGet("", List).Allow(Gates.Superadmin).Named("listServiceKeys", "List service keys");
+        keys.MapPost("", Create).Allow(Gates.SuperadminSession).Named("createServiceKey", "Create a service key");
+        keys.MapDelete("/{keyId}", Revoke).Allow(Gates.Superadmin).Named("revokeServiceKey", "Revoke a service key");
+    }
+
+    private static async Task<Ok<Paged<ServiceKeyBody>>> List([AsParameters] Paging paging, Call call, RegistryLease registry) =>
+        paging.Answer(await registry.ListServiceKeys(call.Caller, paging.Request).OrRefuse(), ServiceKeyBody.Of);
+
+    private static async Task<Created<ServiceKeyBody>> Create(ServiceKeyRequest body, Call call)
+    {
+        var (name, scopes) = Validated(fields => (fields.Name("name", body.Name), fields.ScopeList("scopes", body.Scopes, ServiceKey.AllScopes)));
+        var (key, token) = await call.Grains.CreateServiceKey(call.Caller, name, scopes).OrRefuse();
+        return TypedResults.Created($"/api/v1/service-keys/{key.Id}", ServiceKeyBody.Of(key) with { Token = token });
+    }
+
+    private static async Task<NoContent> Revoke(string keyId, Call call)
+    {
+        await call.Change(new RevokeServiceKey(keyId));
+        return TypedResults.NoContent();
+    }
+}

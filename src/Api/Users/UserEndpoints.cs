@@ -1,0 +1,57 @@
+using System.ComponentModel;
+
+namespace Workspaces.Api;
+
+internal static class UserEndpoints
+{
+    public static void MapUsers(this RouteGroupBuilder api)
+    {
+        var users = api.MapGroup("/users").WithTags("Users").Allow(Gates.ManageUsers);
+        users.MapGet("", List).Named("listUsers", "List and search users");
+        users.MapPost("", Create).Named("createUser", "Create a user");
+        users.MapGet("/{userId}", Get).Named("getUser", "Read a user");
+        users.MapPatch("/{userId}", Edit).Named("updateUser", "Change a user");
+        users.MapDelete("/{userId}", Delete).Named("deleteUser", "Delete a user who owns no workspace");
+        users.MapPost("/{userId}/suspend", Suspend).Named("suspendUser", "Suspend a user");
+        users.MapPost("/{userId}/reinstate", Reinstate).Named("reinstateUser", "Reinstate a suspended user");
+        users.MapGet("/{userId}/workspaces", ListWorkspaces).Named("listUserWorkspaces", "List a user's workspaces");
+    }
+
+    public static async Task<Ok<UserBody>> Get(UserId userId, Callers callers) =>
+        TypedResults.Ok(UserBody.Of(await callers.ProfileOf(userId) ?? throw new RefusedException(Refusal.NotFound("user"))));
+
+    public static async Task<Ok<Paged<UserWorkspaceBody>>> ListWorkspaces(UserId userId, [AsParameters] Paging paging, Call call) =>
+        paging.Answer(await call.Grains.WorkspacesOf(call.Caller, userId, paging.Request).OrRefuse(), UserWorkspaceBody.Of);
+
+    private static async Task<Ok<Paged<UserBody>>> List(
+        [AsParameters] Paging paging,
+        [Description("active or suspended.")] string? status,
+        [Description("createdAt (the default), id, username, email, displayName or lastLoginAt. A leading - reverses the order.")] string? sort,
+        Call call)
+    {
+        var descending = sort is ['-', ..];
+        var filter = Validated(fields => new UserFilter(
+            fields.OptionalChoice<UserStatus>("status", status), fields.OptionalChoice<UserSort>("sort", descending ? sort![1..] : sort) ?? default, descending));
+        return paging.Answer(await call.Grains.Lists().Users(call.Caller, filter, paging.Request).OrRefuse(), UserBody.Of);
+    }
+
+    private static async Task<Created<UserBody>> Create(NewUserRequest body, Call call)
+    {
+        var (id, edit) = Validated(fields => (fields.Optional<UserId>("id", body.Id) ?? UserId.New(), body.ToEdit(fields)));
+        return TypedResults.Created($"/api/v1/users/{Uri.EscapeDataString(id.Value)}", UserBody.Of(await call.Change(id, new CreateUser(edit))));
+    }
+
+    private static Task<Ok<UserBody>> Edit(UserId userId, UserRequest body, Call call) => Change(call, userId, new EditUser(Validated(body.ToEdit)));
+
+    private static Task<Ok<UserBody>> Suspend(UserId userId, Call call) => Change(call, userId, new SuspendUser());
+
+    private static Task<Ok<UserBody>> Reinstate(UserId userId, Call call) => Change(call, userId, new ReinstateUser());
+
+    private static async Task<NoContent> Delete(UserId userId, Call call)
+    {
+        await call.Change(userId, new DeleteUser());
+        return TypedResults.NoContent();
+    }
+
+    private static async Task<Ok<UserBody>> Change(Call call, UserId id, UserChange<UserProfile> change) => TypedResults.Ok(UserBody.Of(await call.Change(id, change)));
+}

@@ -1,0 +1,60 @@
+namespace Workspaces.Api;
+
+internal static class WorkspaceEndpoints
+{
+    /// <summary>The routes of one workspace. Each declares its permission with Require.</summary>
+    public static RouteGroupBuilder InWorkspace(this RouteGroupBuilder api, string tag) => api.MapGroup("/workspaces/{workspaceId}").WithTags(tag);
+
+    public static void MapWorkspaces(this RouteGroupBuilder api)
+    {
+        var all = api.MapGroup("").WithTags("Workspaces");
+        all.MapGet("/workspaces", List).Allow(Gates.ListWorkspaces).Named("listWorkspaces", "List all workspaces");
+        all.MapPost("/workspaces", Create).Allow(Gates.CreateWorkspace).Named("createWorkspace", "Create a workspace");
+        all.MapGet("/stats", Stats).Allow(Gates.Superadmin).Named("getStats", "Count users, workspaces and memberships");
+
+        var one = api.InWorkspace("Workspaces");
+        one.MapGet("", Get).Require(Permissions.WorkspaceRead).Named("getWorkspace", "Read a workspace");
+        one.MapPatch("", Edit).Require(Permissions.SettingsManage).Named("updateWorkspace", "Change a workspace's name or settings");
+        one.MapDelete("", Delete).Require(Permissions.WorkspaceDelete).Named("deleteWorkspace", "Delete a workspace");
+        one.MapPost("/archive", Archive).Require(Permissions.WorkspaceArchive).Named("archiveWorkspace", "Make a workspace read-only");
+        one.MapPost("/unarchive", Unarchive).Require(Permissions.WorkspaceArchive).Named("unarchiveWorkspace", "Make an archived workspace writable again");
+        one.MapPost("/transfer", Transfer).Require(Permissions.OwnershipTransfer).Named("transferOwnership", "Make a member the owner, and the owner an admin");
+    }
+
+    private static async Task<Ok<Paged<WorkspaceBody>>> List([AsParameters] Paging paging, Call call) =>
+        paging.Answer(await call.Grains.Lists().Workspaces(call.Caller, paging.Request).OrRefuse(), WorkspaceBody.Of);
+
+    private static async Task<Created<WorkspaceBody>> Create(NewWorkspaceRequest body, Call call)
+    {
+        var (id, create) = Validated(fields => (
+            fields.Optional<WorkspaceId>("id", body.Id) ?? WorkspaceId.New(),
+            new CreateWorkspace(fields.Name("name", body.Name), fields.Optional<UserId>("ownerId", body.OwnerId), IdWasChosen: body.Id is not null)));
+        return TypedResults.Created($"/api/v1/workspaces/{Uri.EscapeDataString(id.Value)}", WorkspaceBody.Of(await call.Change(id, create)));
+    }
+
+    private static async Task<Ok<StatsBody>> Stats(Call call)
+    {
+        var (users, active, superadmins, workspaces, archived, memberships) = await call.Grains.Lists().Totals(call.Caller).OrRefuse();
+        return TypedResults.Ok(new StatsBody(users, active, users - active, superadmins, workspaces, archived, memberships));
+    }
+
+    private static Task<Ok<WorkspaceBody>> Get(WorkspaceId workspaceId, Call call) => Show(call.Read(workspaceId, new ReadWorkspace()));
+
+    private static Task<Ok<WorkspaceBody>> Edit(WorkspaceId workspaceId, WorkspaceRequest body, Call call) => Show(call.Change(workspaceId, Validated(fields =>
+        new EditWorkspace(body.Name is null ? null : fields.Name("name", body.Name), body.Settings?.AdminsCanPromoteAdmins, body.Settings?.ViewersCanReadAudit))));
+
+    private static async Task<NoContent> Delete(WorkspaceId workspaceId, Call call)
+    {
+        await call.Change(workspaceId, new DeleteWorkspace());
+        return TypedResults.NoContent();
+    }
+
+    private static Task<Ok<WorkspaceBody>> Archive(WorkspaceId workspaceId, Call call) => Show(call.Change(workspaceId, new ArchiveWorkspace(true)));
+
+    private static Task<Ok<WorkspaceBody>> Unarchive(WorkspaceId workspaceId, Call call) => Show(call.Change(workspaceId, new ArchiveWorkspace(false)));
+
+    private static Task<Ok<WorkspaceBody>> Transfer(WorkspaceId workspaceId, TransferRequest body, Call call) =>
+        Show(call.Grains.OwnershipTransfer().Transfer(call.Caller, workspaceId, Validated(fields => fields.Required<UserId>("toUserId", body.ToUserId))).OrRefuse());
+
+    private static async Task<Ok<WorkspaceBody>> Show(Task<WorkspaceSummary> workspace) => TypedResults.Ok(WorkspaceBody.Of(await workspace));
+}
