@@ -16,7 +16,7 @@ internal abstract class Dialect
     public abstract string FindTable { get; }
 
     /// <summary>The column type for a placeholder in a migration. Text compares by code point, never by a locale.</summary>
-    /// <param name="kind">text, blob or serial.</param>
+    /// <param name="kind">text, blob, time or serial.</param>
     /// <param name="length">For text, the most UTF-16 units, or empty for no limit.</param>
     public abstract string ColumnType(string kind, string length);
 

@@ -3,20 +3,19 @@ namespace Workspaces.Silo;
 /// <summary>Migrates before any other part of the host starts.</summary>
 internal sealed partial class MigrationService(Database database, ILogger<MigrationService> logger) : IHostedLifecycleService
 {
-    public async Task StartingAsync(CancellationToken cancellationToken)
+    private bool done;
+
+    public async Task Run()
     {
-        try
+        if (!done && await Migrator.Migrate(database) < Migrator.Latest)
         {
-            if (await Migrator.Migrate(database) < Migrator.Latest)
-            {
-                LogMigrated(database.Description, Migrator.Latest);
-            }
+            LogMigrated(database.Description, Migrator.Latest);
         }
-        catch (DbException exception)
-        {
-            throw new SettingsException($"Cannot use {database.Description}: {exception.Message}", exception);
-        }
+
+        done = true;
     }
+
+    public Task StartingAsync(CancellationToken cancellationToken) => Run();
 
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+
 namespace Workspaces.Silo;
 
 /// <summary>Brings a database to this version's format, in one transaction that any number of nodes may race for.</summary>
@@ -5,8 +7,31 @@ internal static class Migrator
 {
     public static int Latest { get; } = Scripts.Migrations(SqliteDialect.Instance).Length;
 
+    public static Sql ReadVersions { get; } = new("SELECT version FROM schema_versions");
+
+    public static Sql RecordVersion(int version) => new("INSERT INTO schema_versions (version) VALUES (@version)", ("version", version));
+
+    public static Sql StoreStatement(string name, string text) => new(
+        "DELETE FROM OrleansQuery WHERE QueryKey = @name; INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@name, @statement)",
+        ("name", name),
+        ("statement", text));
+
     /// <returns>The version that was found, which is 0 for a new database.</returns>
+    /// <exception cref="SettingsException">The database cannot be reached or changed, or is from a newer version.</exception>
     public static async Task<int> Migrate(Database database)
+    {
+        try
+        {
+            return await Apply(database);
+        }
+        catch (Exception exception) when (exception is DbException or IOException or UnauthorizedAccessException or SocketException)
+        {
+            var setting = database is SqliteDatabase ? "DataDirectory" : "Database:ConnectionString";
+            throw new SettingsException($"Cannot use {database.Description}: {exception.Message.TrimEnd('.')}. Check it, and the setting Workspaces:{setting}.", exception);
+        }
+    }
+
+    private static async Task<int> Apply(Database database)
     {
         await using var connection = await database.Connect();
         await using var transaction = await connection.BeginTransactionAsync();
@@ -16,7 +41,7 @@ internal static class Migrator
         foreach (var (index, script) in Scripts.Migrations(database.Dialect).Index().Skip(found))
         {
             await new Sql(script).Execute(connection, transaction);
-            await new Sql("INSERT INTO schema_versions (version) VALUES (@version)", ("version", index + 1)).Execute(connection, transaction);
+            await RecordVersion(index + 1).Execute(connection, transaction);
         }
 
         await StoreStatements(database.Dialect, connection, transaction);
@@ -27,7 +52,7 @@ internal static class Migrator
     public static async Task<int> Version(Dialect dialect, DbConnection connection, DbTransaction? transaction = null) =>
         await new Sql(dialect.FindTable, ("table", "schema_versions")).Query(connection, transaction, _ => true) is []
             ? 0
-            : (await new Sql("SELECT version FROM schema_versions").Query(connection, transaction, row => row.GetInt32(0))).DefaultIfEmpty().Max();
+            : (await ReadVersions.Query(connection, transaction, row => row.GetInt32(0))).DefaultIfEmpty().Max();
 
     public static void RefuseNewer(int version, string description)
     {
@@ -44,10 +69,7 @@ internal static class Migrator
         var rows = await new Sql("SELECT QueryKey, QueryText FROM OrleansQuery").Query(connection, transaction, row => (row.GetString(0), row.GetString(1)));
         foreach (var (key, text) in Scripts.Statements(dialect).Where(statement => !rows.Contains((statement.Key, statement.Value))))
         {
-            await new Sql(
-                "DELETE FROM OrleansQuery WHERE QueryKey = @name; INSERT INTO OrleansQuery (QueryKey, QueryText) VALUES (@name, @statement)",
-                ("name", key),
-                ("statement", text)).Execute(connection, transaction);
+            await StoreStatement(key, text).Execute(connection, transaction);
         }
     }
 }

@@ -1,4 +1,4 @@
--- Times are milliseconds since 1970, UTC. Each Dialect turns the placeholders in braces into its column types.
+-- A column named *_at holds milliseconds since 1970, UTC. Each Dialect turns the placeholders in braces into its column types.
 
 CREATE TABLE schema_versions (
   version INTEGER NOT NULL PRIMARY KEY
@@ -95,4 +95,27 @@ CREATE INDEX audit_entries_target ON audit_entries (target_id, happened_at, arri
 CREATE TABLE protection_keys (
   name {text 200} NOT NULL PRIMARY KEY,
   element {text} NOT NULL
+);
+
+-- Orleans' membership table, which stays empty on SQLite. Every change to a member raises the one version.
+CREATE TABLE cluster_version (
+  version INTEGER NOT NULL PRIMARY KEY
+);
+INSERT INTO cluster_version (version) VALUES (0);
+
+CREATE TABLE cluster_members (
+  address {text 64} NOT NULL,
+  port INTEGER NOT NULL,
+  generation INTEGER NOT NULL,
+  silo_name {text 256} NOT NULL,
+  host_name {text 256} NOT NULL,
+  status INTEGER NOT NULL,
+  gateway_port INTEGER NOT NULL,
+  suspicions {text} NULL,
+  start_time {time} NOT NULL,
+  alive_time {time} NOT NULL,
+  -- When the silo first and last renewed its lease here, by the database's clock.
+  first_renewed_at BIGINT NULL,
+  last_renewed_at BIGINT NULL,
+  PRIMARY KEY (address, port, generation)
 );

@@ -5,6 +5,8 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "workspaces.db";
 
+    private static readonly Lock Creating = new();
+
     private readonly string path;
     private readonly SqliteQueue writer;
     private readonly SqliteQueue listReaders;
@@ -26,6 +28,33 @@ internal sealed class SqliteDatabase : Database
     public override DbDataSource ForOrleans { get; }
 
     public override string Description => $"the SQLite database {path}";
+
+    /// <summary>The database, and the files that SQLite keeps beside it.</summary>
+    public static string[] Files(string path) => [path, $"{path}-wal", $"{path}-shm", $"{path}-journal"];
+
+    public static void RequireExisting(string path)
+    {
+        if (!File.Exists(path))
+        {
+            throw SettingsException.Wrong("DataDirectory", Path.GetDirectoryName(path), $"the directory that holds {FileName}");
+        }
+    }
+
+    /// <summary>Creates an empty file that only its owner can read, unless it exists. SQLite gives its log the same mode.</summary>
+    public static void CreatePrivateFile(string path)
+    {
+        // Closing a file that this process also has open through SQLite would drop SQLite's locks on it.
+        if (!File.Exists(path))
+        {
+            var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, Share = FileShare.ReadWrite };
+            if (!OperatingSystem.IsWindows())
+            {
+                options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+            }
+
+            new FileStream(path, options).Dispose();
+        }
+    }
 
     public override Task<List<T>> Query<T>(Sql sql, Func<DbDataReader, T> map) => listReaders.Run(session => session.Read(sql, reader =>
     {
@@ -50,7 +79,13 @@ internal sealed class SqliteDatabase : Database
 
     public override async Task<DbConnection> Connect()
     {
-        DataDirectory.Create(Path.GetDirectoryName(path)!);
+        // One at a time, because two hosts of one process may find the file missing together.
+        lock (Creating)
+        {
+            DataDirectory.Create(Path.GetDirectoryName(path)!);
+            CreatePrivateFile(path);
+        }
+
         var connection = SqliteSession.Open(path);
         await new Sql("PRAGMA journal_mode = WAL").Execute(connection);
         return connection;

@@ -15,7 +15,7 @@ internal sealed class SqliteDialect : Dialect
 
     public override string ColumnType(string kind, string length) => kind switch
     {
-        "text" => "TEXT",
+        "text" or "time" => "TEXT",
         "blob" => "BLOB",
         _ => "INTEGER PRIMARY KEY",
     };

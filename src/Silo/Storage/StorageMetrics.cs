@@ -6,14 +6,10 @@ namespace Workspaces.Silo;
 /// <summary>Counts, times and traces calls to the database.</summary>
 internal sealed class StorageMetrics(IMeterFactory meters)
 {
-    public const string Name = "Workspaces";
-
-    private static readonly ActivitySource Traces = new(Name);
-
-    private readonly Counter<long> calls = meters.Create(Name).CreateCounter<long>(
+    private readonly Counter<long> calls = meters.Create(Telemetry.Name).CreateCounter<long>(
         "workspaces.storage.calls", "{call}", "Calls to the database, by operation and outcome.");
 
-    private readonly Histogram<double> durations = meters.Create(Name).CreateHistogram<double>(
+    private readonly Histogram<double> durations = meters.Create(Telemetry.Name).CreateHistogram<double>(
         "workspaces.storage.duration",
         "s",
         "How long calls to the database take.",
@@ -25,7 +21,7 @@ internal sealed class StorageMetrics(IMeterFactory meters)
     public sealed class Call(StorageMetrics metrics, string operation) : IDisposable
     {
         private readonly long started = Stopwatch.GetTimestamp();
-        private readonly Activity? activity = Traces.StartActivity(operation, ActivityKind.Client);
+        private readonly Activity? activity = Telemetry.Activities.StartActivity(operation, ActivityKind.Client);
         private bool succeeded;
 
         public void Succeed() => succeeded = true;

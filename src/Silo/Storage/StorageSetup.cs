@@ -15,26 +15,28 @@ public static class StorageSetup
     }
 
     internal static void AddDatabase(this IServiceCollection services, Func<IServiceProvider, Database> open) =>
-        services.AddSingleton(open).AddHostedService<MigrationService>();
+        services.AddSingleton(open).AddSingleton<MigrationService>().AddHostedService(provider => provider.GetRequiredService<MigrationService>());
 
     /// <summary>Grain storage, the lists and the sweeper, over the registered <see cref="Database"/>.</summary>
     internal static ISiloBuilder AddStorage(this ISiloBuilder silo)
     {
-        silo.Services
-            .AddMetrics()
-            .AddSingleton<StorageMetrics>()
-            .AddSingleton<IListStore, ListStore>()
-            .AddSingleton<SweepSignal>()
+        silo.Services.AddStores()
             .AddSingleton(services => new Sweeper(
                 services.GetRequiredService<Database>(),
                 services.GetRequiredService<Clock>(),
-                key => services.GetRequiredService<IGrainFactory>().GetGrain<ITendedGrain>(key).Tend()))
-            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SweepSchedule>()
-            .AddSingleton<IGrainStorage>(services => ActivatorUtilities.CreateInstance<ObservedStorage>(
-                services, services.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)))
-            .AddAdoNetGrainStorageAsDefault(options => options.Configure<Database, Serializer>(Configure));
+                key => services.GetRequiredService<IGrainFactory>().Tended(key).Tend()))
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SweepSchedule>();
         return silo;
     }
+
+    internal static IServiceCollection AddStores(this IServiceCollection services) => services
+        .AddMetrics()
+        .AddSingleton<StorageMetrics>()
+        .AddSingleton<IListStore, ListStore>()
+        .AddSingleton<SweepSignal>()
+        .AddSingleton<IGrainStorage>(provider => ActivatorUtilities.CreateInstance<MeasuredStorage>(
+            provider, provider.GetRequiredKeyedService<IGrainStorage>(ProviderConstants.DEFAULT_STORAGE_PROVIDER_NAME)))
+        .AddAdoNetGrainStorageAsDefault(options => options.Configure<Database, Serializer>(Configure));
 
     private static void Configure(AdoNetGrainStorageOptions options, Database database, Serializer serializer)
     {

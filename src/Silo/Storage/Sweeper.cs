@@ -45,11 +45,9 @@ public sealed class Sweeper
                 ("take", BatchSize));
             marks = await database.Query(sql, row => new Mark(row.GetString(0), row.GetString(1), row.GetInt32(2)));
             var tended = await Tend(marks.Select(mark => mark.Key), failures, cancellation);
-            if (tended.Count > 0)
-            {
-                await database.Write([.. marks.Where(mark => tended.Contains(mark.Key)).Select(Clear)]);
-            }
 
+            // In short transactions, because on a server a grain's next write waits for the lock on its mark.
+            await Task.WhenAll(marks.Where(mark => tended.Contains(mark.Key)).Select(Clear).Chunk(BatchSize / 4).Select(database.Write));
             (count, last) = (count + marks.Count, marks.LastOrDefault(last));
         }
         while (marks.Count == BatchSize);

@@ -3,7 +3,7 @@ using Orleans.Storage;
 namespace Workspaces.Silo;
 
 /// <summary>The default grain storage: Orleans' ADO.NET provider, measured, and followed by a sweep when it writes.</summary>
-internal sealed class ObservedStorage(IGrainStorage provider, StorageMetrics metrics, SweepSignal sweep) : IGrainStorage
+internal sealed class MeasuredStorage(IGrainStorage provider, StorageMetrics metrics, SweepSignal sweep) : IGrainStorage
 {
     public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
         Observe("state_read", () => provider.ReadStateAsync(stateName, grainId, grainState));

@@ -1,0 +1,29 @@
+namespace Workspaces.Silo;
+
+internal static class Logs
+{
+    private static readonly (string Category, LogLevel Level)[] Defaults =
+    [
+        ("Orleans", LogLevel.Warning),
+        ("Polly", LogLevel.Error),
+        ("Microsoft.AspNetCore", LogLevel.Warning),
+
+        // It warns at every start, because its first check measures from the machine's boot.
+        ("Orleans.Runtime.Watchdog", LogLevel.Error),
+
+        // It warns that keys are stored unencrypted. They are kept with the data that they protect, on purpose.
+        ("Microsoft.AspNetCore.DataProtection.KeyManagement.XmlKeyManager", LogLevel.Error),
+    ];
+
+    public static void Configure(ILoggingBuilder logging, SettingsReader settings)
+    {
+        if (settings.Choice("LogFormat", "text", "json") == "json")
+        {
+            logging.AddJsonConsole(options => (options.UseUtcTimestamp, options.TimestampFormat) = (true, "yyyy-MM-dd'T'HH:mm:ss.fff'Z'"));
+        }
+
+        // Among rules for one category the last wins, so those in the Logging section override these.
+        logging.Services.Configure<LoggerFilterOptions>(options =>
+            Array.ForEach(Defaults, rule => options.Rules.Insert(0, new LoggerFilterRule(null, rule.Category, rule.Level, null))));
+    }
+}

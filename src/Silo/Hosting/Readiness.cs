@@ -1,0 +1,49 @@
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Orleans.Concurrency;
+
+namespace Workspaces.Silo;
+
+/// <summary>Answers on whichever silo is nearest to the caller.</summary>
+[Alias("silo-health")]
+public interface ISiloHealthGrain : IGrainWithStringKey
+{
+    /// <summary>Throws if the silo may not answer from memory.</summary>
+    [ReadOnly, Alias("database-answers")]
+    Task<bool> DatabaseAnswers();
+}
+
+[StatelessWorker(1), GrainType("silo-health")]
+internal sealed class SiloHealthGrain(SiloLease lease) : Grain, ISiloHealthGrain
+{
+    public Task<bool> DatabaseAnswers()
+    {
+        lease.Require();
+        return Task.FromResult(ServiceProvider.GetService<LeaseKeeper>()?.DatabaseAnswers ?? true);
+    }
+}
+
+/// <summary>
+/// A node is ready when a silo that holds its lease answers it. Without the database it is degraded but still ready,
+/// because a balancer that dropped every node would stop the checks that memory can answer.
+/// </summary>
+internal sealed class Readiness(IGrainFactory grains, IHostApplicationLifetime lifetime) : IHealthCheck
+{
+    public async Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken = default)
+    {
+        if (lifetime.ApplicationStopping.IsCancellationRequested)
+        {
+            return HealthCheckResult.Unhealthy("This node is stopping.");
+        }
+
+        try
+        {
+            return await grains.GetGrain<ISiloHealthGrain>("silo").DatabaseAnswers().WaitAsync(TimeSpan.FromSeconds(3), cancellationToken)
+                ? HealthCheckResult.Healthy()
+                : HealthCheckResult.Degraded("The database does not answer. Checks go on from memory, and changes are refused.");
+        }
+        catch (Exception exception) when (UnavailableException.IsOutage(exception))
+        {
+            return HealthCheckResult.Unhealthy($"No silo can answer: {exception.Message}");
+        }
+    }
+}

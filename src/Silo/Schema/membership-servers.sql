@@ -1,0 +1,20 @@
+-- The statements of Orleans' clustering provider that PostgreSQL and SQL Server share. They ignore DeploymentId:
+-- a database has one cluster, because two would each hold the same grains in memory. Status 6 is Dead.
+
+-- name: InsertMembershipVersionKey
+SELECT 0 AS Inserted;
+
+-- name: GatewaysQueryKey
+SELECT address AS Address, gateway_port AS ProxyPort, generation AS Generation
+FROM cluster_members
+WHERE status = @Status AND gateway_port > 0;
+
+-- name: UpdateIAmAlivetimeKey
+UPDATE cluster_members SET alive_time = @IAmAliveTime
+WHERE address = @Address AND port = @Port AND generation = @Generation AND alive_time < @IAmAliveTime;
+
+-- name: CleanupDefunctSiloEntriesKey
+DELETE FROM cluster_members WHERE status = 6 AND alive_time < @IAmAliveTime;
+
+-- name: DeleteMembershipTableEntriesKey
+DELETE FROM cluster_members;
