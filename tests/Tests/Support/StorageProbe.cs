@@ -1,0 +1,97 @@
+using Orleans.Storage;
+
+namespace Workspaces.Tests;
+
+public enum StorageCallKind
+{
+    StateRead,
+    StateWrite,
+    ListRead,
+    ListWrite,
+}
+
+/// <param name="Key">The grain's key, where there is one.</param>
+public sealed record StorageCall(StorageCallKind Kind, string Key = "", string StateName = "")
+{
+    public bool IsWrite => Kind is StorageCallKind.StateWrite or StorageCallKind.ListWrite;
+}
+
+/// <summary>Sees each call to the real grain storage and lists. A test can count them, hold one up, or make one fail.</summary>
+public sealed class StorageProbe
+{
+    /// <summary>Runs in place of each call, and is handed the real one.</summary>
+    public Func<StorageCall, Func<Task>, Task>? Around { get; set; }
+
+    /// <summary>The calls that began while <paramref name="work"/> ran.</summary>
+    public async Task<StorageCall[]> Record(Func<Task> work)
+    {
+        var calls = new System.Collections.Concurrent.ConcurrentQueue<StorageCall>();
+        Around = (call, real) =>
+        {
+            calls.Enqueue(call);
+            return real();
+        };
+        try
+        {
+            await work();
+            return [.. calls];
+        }
+        finally
+        {
+            Around = null;
+        }
+    }
+
+    internal void Watch(IServiceCollection services)
+    {
+        Decorate<IGrainStorage>(services, real => new States(real, this));
+        Decorate<IListStore>(services, real => new Lists(real, this));
+    }
+
+    private static void Decorate<T>(IServiceCollection services, Func<T, T> wrap)
+        where T : class
+    {
+        if (services.LastOrDefault(service => service.ServiceType == typeof(T) && !service.IsKeyedService) is { } real)
+        {
+            services.AddSingleton(provider => wrap((T)(real.ImplementationFactory?.Invoke(provider) ?? ActivatorUtilities.CreateInstance(provider, real.ImplementationType!))));
+        }
+    }
+
+    private Task Run(StorageCall call, Func<Task> real) => Around is { } around ? around(call, real) : real();
+
+    private sealed class States(IGrainStorage real, StorageProbe probe) : IGrainStorage
+    {
+        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            probe.Run(new(StorageCallKind.StateRead, grainId.Key.ToString(), stateName), () => real.ReadStateAsync(stateName, grainId, grainState));
+
+        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            probe.Run(new(StorageCallKind.StateWrite, grainId.Key.ToString(), stateName), () => real.WriteStateAsync(stateName, grainId, grainState));
+
+        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
+            probe.Run(new(StorageCallKind.StateWrite, grainId.Key.ToString(), stateName), () => real.ClearStateAsync(stateName, grainId, grainState));
+    }
+
+    private sealed class Lists(IListStore real, StorageProbe probe) : IListStore
+    {
+        public Task Write(ListUpdate update) => probe.Run(new(StorageCallKind.ListWrite, update.Source), () => real.Write(update));
+
+        public Task<Page<UserProfile>> Users(UserFilter filter, PageRequest page) => Read(() => real.Users(filter, page));
+
+        public Task<UserProfile[]> Users(IReadOnlyList<UserId> ids) => Read(() => real.Users(ids));
+
+        public Task<Page<WorkspaceSummary>> Workspaces(PageRequest page) => Read(() => real.Workspaces(page));
+
+        public Task<Page<AuditEntry>> Audit(AuditFilter filter, PageRequest page) => Read(() => real.Audit(filter, page));
+
+        public Task<AuditEntry[]> Events(string source, long after, int limit) => Read(() => real.Events(source, after, limit));
+
+        public Task<Totals> Totals() => Read(real.Totals);
+
+        private async Task<T> Read<T>(Func<Task<T>> read)
+        {
+            T result = default!;
+            await probe.Run(new(StorageCallKind.ListRead), async () => result = await read());
+            return result;
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.DataProtection;
+using Orleans.TestingHost;
+using Workspaces.Api;
+using Workspaces.Silo;
+
+namespace Workspaces.Tests;
+
+/// <summary>
+/// Two TestingHost silos on one real SQLite file, behind an Api that is only their client. Every call crosses the
+/// wire, so this also shows that what is sent can be serialized.
+/// </summary>
+public class TwoSiloService : TestService
+{
+    public InProcessTestCluster Cluster { get; private set; } = null!;
+
+    public override async Task Open()
+    {
+        var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
+        builder.Options.ConfigureFileLogging = false;
+        builder.Options.UseDistributedGrainDirectory = true;
+        builder.Options.ServiceId = "workspaces";
+        builder.ConfigureSiloHost((_, host) =>
+        {
+            Configure(host.Configuration);
+            host.Services.AddOrleans(silo => silo.AddSqliteStorage(DataDirectory).AddGrains(host.Configuration));
+            Substitute(host.Services);
+        });
+        builder.ConfigureClientHost(host => Substitute(host.Services));
+        Cluster = builder.Build();
+        await Cluster.DeployAsync();
+        await base.Open();
+    }
+
+    public override async Task Close()
+    {
+        await base.Close();
+        await Cluster.DisposeAsync();
+    }
+
+    protected override void AddService(WebApplicationBuilder builder)
+    {
+        builder.Services.AddSingleton<IGrainFactory>(Cluster.Client).AddGrainAccess(builder.Configuration);
+        builder.Services.AddDataProtection().UseEphemeralDataProtectionProvider();
+        builder.AddApi();
+    }
+
+    protected override void UseService(WebApplication app) => app.UseApi();
+}
