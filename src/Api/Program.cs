@@ -1,10 +1,14 @@
 using System.CommandLine;
 using Workspaces.Api;
+using Workspaces.Silo;
 
 var demo = new Option<bool>("--demo") { Description = "Start on a throwaway data directory with sample tenants." };
 var root = new RootCommand("Runs the Workspaces service. Settings follow as --urls URL and --Workspaces:NAME VALUE.") { demo };
-root.TreatUnmatchedTokensAsErrors = false;
-root.SetAction((command, _) => Serve.Run([.. command.UnmatchedTokens], command.GetValue(demo)));
+OperatorCommands.SetAction(root, (settings, parsed) => Serve.Run(settings, parsed.GetValue(demo)));
+foreach (var command in OperatorCommands.All())
+{
+    root.Add(command);
+}
 
 // The host handles Ctrl+C and SIGTERM itself, and takes the time that a graceful stop needs.
 return await root.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = null });

@@ -30,6 +30,7 @@ internal static class Service
 
     public static WebApplication UseService(this WebApplication app)
     {
+        app.UseNode();
         return app.UseApi();
     }
 

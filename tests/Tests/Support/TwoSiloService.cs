@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
+using Microsoft.Extensions.Hosting;
 using Orleans.TestingHost;
 using Workspaces.Api;
 using Workspaces.Silo;
@@ -18,12 +19,14 @@ public class TwoSiloService : TestService
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
         builder.Options.ConfigureFileLogging = false;
+#pragma warning disable ORLEANSEXP003 // The directory that a real cluster uses, in place of TestingHost's shared one.
         builder.Options.UseDistributedGrainDirectory = true;
+#pragma warning restore ORLEANSEXP003
         builder.Options.ServiceId = "workspaces";
         builder.ConfigureSiloHost((_, host) =>
         {
             Configure(host.Configuration);
-            host.Services.AddOrleans(silo => silo.AddSqliteStorage(DataDirectory).AddGrains(host.Configuration));
+            host.UseOrleans(silo => silo.AddSqliteStorage(DataDirectory).AddGrains(host.Configuration));
             Substitute(host.Services);
         });
         builder.ConfigureClientHost(host => Substitute(host.Services));
