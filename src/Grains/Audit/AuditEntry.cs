@@ -6,7 +6,11 @@ public sealed record AuditActor(
     [property: Id(0)] string Type,
     [property: Id(1)] string Id,
     [property: Id(2)] string? ViaKeyId = null,
-    [property: Id(3)] bool AsSuperadmin = false);
+    [property: Id(3)] bool AsSuperadmin = false)
+{
+    /// <summary>A user who has proved who they are, but holds no credential yet.</summary>
+    public static AuditActor Of(UserId user) => new("user", user.Value);
+}
 
 /// <summary>What it was done to.</summary>
 [GenerateSerializer, Immutable, Alias("audit-target")]

@@ -21,11 +21,11 @@ public sealed record CreateUser([property: Id(0)] UserEdit Edit) : UserChange<Us
         var profile = Edit.ApplyTo(blank.Profile);
         return UserGuards.MayEdit(scene.Caller, blank, profile) is { } refusal
             ? refusal
-            : Outcome.Change(
-                blank with { Profile = profile, Account = Account },
-                profile,
-                new AuditEvent(AuditActions.UserCreated, scene.Id, new { profile.Username, profile.Email, profile.DisplayName, profile.Kind, profile.Superadmin }));
+            : Outcome.Change(blank with { Profile = profile, Account = Account }, profile, Created(profile));
     }
+
+    internal static AuditEvent Created(UserProfile user) =>
+        new(AuditActions.UserCreated, user.Id, new { user.Username, user.Email, user.DisplayName, user.Kind, user.Superadmin });
 }
 
 [GenerateSerializer, Immutable, Alias("edit-user")]
