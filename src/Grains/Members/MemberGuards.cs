@@ -1,23 +1,24 @@
 namespace Workspaces.Grains;
 
-/// <summary>Who may give or take what. Every way into a workspace asks here.</summary>
+/// <summary>
+/// Who may give or take what. Every way into a workspace asks here. A grant is judged by what it carries, even if its
+/// receiver has the same from elsewhere, because it would outlast that other source.
+/// </summary>
 public static class MemberGuards
 {
     public static Refusal OwnerMustTransfer { get; } = Refusal.Conflict(
         "owner_must_transfer", "A workspace always has exactly one owner. Transfer ownership to change who it is.");
 
-    /// <summary>Whether the caller may move someone from one standing to another. It asks for no permission to manage members.</summary>
-    public static Refusal? MayChange(Authority authority, Standing before, Standing after)
+    /// <summary>Making an admin needs admins.manage, unless the workspace lets admins do it. Nobody gives what they lack.</summary>
+    public static Refusal? MayGive(Authority authority, Grant grant)
     {
-        if ((before.Role == Role.Owner) != (after.Role == Role.Owner))
+        if (grant.Role == Role.Owner)
         {
             return OwnerMustTransfer;
         }
 
-        var touchesAdmin = before.Role >= Role.Admin;
-        var makesAdmin = !touchesAdmin && after.Role == Role.Admin;
-        var mayPromote = before.Settings.AdminsCanPromoteAdmins && authority.Standing?.Role == Role.Admin;
-        if ((touchesAdmin || (makesAdmin && !mayPromote)) && !authority.Holds(Permissions.AdminsManage))
+        var mayPromote = authority.Standing is { Role: Role.Admin, Settings.AdminsCanPromoteAdmins: true };
+        if (((grant.Role == Role.Admin && !mayPromote) || Manages(grant)) && !authority.Holds(Permissions.AdminsManage))
         {
             return Refusal.Lacks(Permissions.AdminsManage);
         }
@@ -25,7 +26,39 @@ public static class MemberGuards
         var beyondCaller = authority.Policy.All.FirstOrDefault(permission => Exceeds(permission, own: false) || Exceeds(permission, own: true));
         return beyondCaller is null ? null : Refusal.Lacks(beyondCaller.Name);
 
-        bool Exceeds(Permission permission, bool own) => after.Holds(permission, own) && !before.Holds(permission, own) && !authority.Holds(permission, own);
+        bool Exceeds(Permission permission, bool own) => grant.Gives(permission, own) && !authority.Holds(permission, own);
+    }
+
+    /// <summary>Unmaking an admin always needs admins.manage.</summary>
+    public static Refusal? MayTake(Authority authority, Grant grant) =>
+        grant.Role == Role.Owner ? OwnerMustTransfer
+        : (grant.Role == Role.Admin || Manages(grant)) && !authority.Holds(Permissions.AdminsManage) ? Refusal.Lacks(Permissions.AdminsManage)
+        : null;
+
+    /// <summary>Whether the caller may add, change or remove a membership. It does not ask for members.manage.</summary>
+    /// <param name="before">Null for someone who joins.</param>
+    /// <param name="after">Null for someone who is removed.</param>
+    public static Refusal? MayChange(Authority authority, WorkspaceState workspace, Member? before, Member? after)
+    {
+        var organization = workspace.Organization;
+        if (after is null)
+        {
+            return before is null ? null : MayTake(authority, organization.GrantOf(before));
+        }
+
+        var edit = MemberEdit.Between(organization, before, after);
+        var taken = Grant.Of([.. edit.Left.Select(organization.GrantOf), .. edit.Revoked.Select(organization.GrantOf)]);
+        var given = Grant.Of([.. edit.Joined.Select(organization.GrantOf), .. edit.Granted.Select(organization.GrantOf)]);
+        if (before?.Role != after.Role)
+        {
+            // The effective role counts: someone who is an admin through a group is as far out of reach as any admin.
+            taken = taken.Plus(Grant.Of(workspace.StandingOf(before).Role));
+            given = given.Plus(Grant.Of(after.Role));
+        }
+
+        return given.Role == Role.Owner ? OwnerMustTransfer
+            : edit.Joined.Length + edit.Left.Length > 0 && !authority.Holds(Permissions.GroupsManage) ? Refusal.Lacks(Permissions.GroupsManage)
+            : MayTake(authority, taken) ?? MayGive(authority, given);
     }
 
     public static Refusal? HasRoom(WorkspaceState workspace, Person newcomer) =>
@@ -37,4 +70,8 @@ public static class MemberGuards
     public static Refusal? MayAddDirectly(Authority authority) => authority.ActsAsOwner || authority.Caller.UsesServiceKey
         ? null
         : Refusal.Forbidden("invitation_required", "This user is not a member. Invite them by their address instead.");
+
+    /// <summary>Whether its custom roles carry part of an admin's power, which is given and taken as that role is.</summary>
+    private static bool Manages(Grant grant) => Permissions.BuiltIn.Any(permission =>
+        permission.Kind == PermissionKind.Management && permission.Name.EndsWith(".manage", StringComparison.Ordinal) && grant.Custom.Contains(permission.Name));
 }

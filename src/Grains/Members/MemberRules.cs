@@ -25,17 +25,10 @@ public sealed record PutMember([property: Id(0)] UserId UserId, [property: Id(1)
         }
 
         var member = old is null ? new Member(UserId, Role, scene.Now) : old with { Role = Role };
-        var reply = new MemberPut(new(member, person.Profile), Added: old is null);
-        if (old?.Role == Role)
-        {
-            return reply;
-        }
-
-        var refusal = MemberGuards.MayChange(scene.Authority, workspace.StandingOf(old), workspace.StandingOf(member))
-            ?? (old is null ? MemberGuards.HasRoom(workspace, person) : null);
-        return refusal is not null ? refusal : Outcome.Change(workspace.With(member), reply, old is null
-            ? new AuditEvent(AuditActions.MemberAdded, UserId, new { Role })
-            : new AuditEvent(AuditActions.MemberRoleChanged, UserId, new { from = old.Role, to = Role }));
+        var (result, after, events) = MemberEdits.Apply(workspace, scene.Authority, old, member);
+        return (result.Refusal ?? (old is null ? MemberGuards.HasRoom(workspace, person) : null)) is { } refusal
+            ? refusal
+            : new Outcome<WorkspaceState, MemberPut>(new MemberPut(MemberView.Of(workspace, member, person.Profile), Added: old is null), after, events);
     }
 }
 
@@ -58,7 +51,7 @@ public sealed record RemoveMember([property: Id(0)] UserId UserId) : WorkspaceCh
         }
 
         var leaves = scene.Caller.UserId == UserId && member.Role != Role.Owner;
-        return !leaves && MemberGuards.MayChange(scene.Authority, workspace.StandingOf(member), workspace.StandingOf(null)) is { } refusal
+        return !leaves && MemberGuards.MayChange(scene.Authority, workspace, member, null) is { } refusal
             ? refusal
             : Removed(workspace, member, leaves ? "left" : "removed");
     }

@@ -16,6 +16,7 @@ public sealed record DeleteWorkspace : WorkspaceChange<Done>
             Deleted = true,
             Members = workspace.Without(workspace.OwnerId).Members,
             Invitations = workspace.Invitations,
+            Organization = workspace.Organization.Emptied(),
         },
         default(Done),
         new AuditEvent(AuditActions.WorkspaceDeleted, workspace.Id, new { workspace.Name, memberCount = workspace.Members.Count }));

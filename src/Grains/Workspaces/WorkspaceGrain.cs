@@ -58,14 +58,14 @@ internal sealed class WorkspaceGrain(
             return new(outcome.Result, []);
         }
 
-        await State.Write(Pages.Trim(after), caller.Actor, outcome.Events, Id);
+        await State.Write(Pages.Trim(after with { LastEvent = (before?.LastEvent ?? 0) + outcome.Events.Count }), caller.Actor, outcome.Events, Id);
         await MembershipCopies.Write(GrainFactory, before, after);
         return new(outcome.Result, [Key]);
     }
 
     public override async Task Deliver()
     {
-        await State.Deliver((workspace, row) => row with { Workspace = workspace.Summary, Deleted = workspace.Deleted });
+        await State.Deliver((workspace, row) => row with { Workspace = workspace.Summary, Deleted = workspace.Deleted, DueAt = workspace.InvitationsDueAt });
 
         // Nothing waits for the pages. If they fail, the edits stay where they are and the next change tries again.
         Pages.CatchUp(State.View.Committed?.Value).Ignore();

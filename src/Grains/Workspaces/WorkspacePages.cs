@@ -7,13 +7,26 @@ internal sealed class WorkspacePages(IGrainStorage storage, GrainId grainId)
 {
     private readonly Pages<Member> members = new(storage, grainId, "members");
     private readonly Pages<Invitation> invitations = new(storage, grainId, "invitations");
+    private readonly Pages<Group> groups = new(storage, grainId, "groups");
+    private readonly Pages<CustomRole> roles = new(storage, grainId, "roles");
 
-    public async Task<WorkspaceState> Complete(WorkspaceState loaded) =>
-        loaded with { Members = await members.Complete(loaded.Members), Invitations = await invitations.Complete(loaded.Invitations) };
+    public async Task<WorkspaceState> Complete(WorkspaceState loaded) => loaded with
+    {
+        Members = await members.Complete(loaded.Members),
+        Invitations = await invitations.Complete(loaded.Invitations),
+        Organization = new Organization { Groups = await groups.Complete(loaded.Organization.Groups), Roles = await roles.Complete(loaded.Organization.Roles) }.Indexed(),
+    };
 
-    public WorkspaceState Trim(WorkspaceState state) =>
-        state with { Members = members.Trim(state.Members), Invitations = invitations.Trim(state.Invitations) };
+    public WorkspaceState Trim(WorkspaceState state) => state with
+    {
+        Members = members.Trim(state.Members),
+        Invitations = invitations.Trim(state.Invitations),
+        Organization = state.Organization with { Groups = groups.Trim(state.Organization.Groups), Roles = roles.Trim(state.Organization.Roles) },
+    };
 
-    public Task CatchUp(WorkspaceState? committed) =>
-        committed is null ? Task.CompletedTask : Task.WhenAll(members.CatchUp(committed.Members), invitations.CatchUp(committed.Invitations));
+    public Task CatchUp(WorkspaceState? committed) => committed is null ? Task.CompletedTask : Task.WhenAll(
+        members.CatchUp(committed.Members),
+        invitations.CatchUp(committed.Invitations),
+        groups.CatchUp(committed.Organization.Groups),
+        roles.CatchUp(committed.Organization.Roles));
 }

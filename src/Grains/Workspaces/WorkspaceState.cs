@@ -15,6 +15,13 @@ public sealed record WorkspaceState(
 
     [Id(7)] public PagedSet<Member> Members { get; init; } = new();
     [Id(8)] public PagedSet<Invitation> Invitations { get; init; } = new();
+    [Id(9)] public Organization Organization { get; init; } = new();
+
+    /// <summary>The sequence number of the workspace's last event. The grain sets it.</summary>
+    [Id(10)] public long LastEvent { get; init; }
+
+    /// <summary>No invitation expires before this.</summary>
+    [Id(11)] public DateTimeOffset? InvitationsDueAt { get; init; }
 
     public WorkspaceSummary Summary => new(Id, Name, OwnerId, Archived, Members.Count, Settings, CreatedAt);
 
@@ -25,9 +32,20 @@ public sealed record WorkspaceState(
     public Member? Find(UserId user) => Members.Find(user.Value);
 
     /// <param name="member">Null for someone who is not a member. It need not be in the roster yet.</param>
-    public Standing StandingOf(Member? member) => new(member?.Role, Archived, Settings);
+    public Standing StandingOf(Member? member)
+    {
+        var (role, custom) = member is null ? Grant.Nothing : Organization.GrantOf(member);
+        return new(role, Archived, Settings) { Custom = custom.Names.IsEmpty ? null : custom, JoinedAfterEvent = member?.JoinedAfterEvent ?? 0 };
+    }
 
-    public WorkspaceState With(Member member) => this with { Members = Members.Put(member) };
+    public WorkspaceState With(Member member) => this with
+    {
+        Members = Members.Put(member with
+        {
+            Groups = [.. Organization.GroupsOf(member).Select(group => group.Id).Distinct()],
+            JoinedAfterEvent = Find(member.UserId)?.JoinedAfterEvent ?? LastEvent,
+        }),
+    };
 
     public WorkspaceState Without(UserId user) => this with { Members = Members.Remove(user.Value) };
 }
