@@ -13,6 +13,9 @@ public sealed record ApiClient(Func<Uri> Address, string? Token = null)
 
     public IReadOnlyList<(string Name, string Value)> Headers { get; init; } = [];
 
+    public static object Evaluation(string userId, string action, object resource) =>
+        new { subject = new { type = "user", id = userId }, action = new { name = action }, resource };
+
     public ApiClient With(string header, string value) => this with { Headers = [.. Headers, (header, value)] };
 
     public ApiClient OnBehalfOf(string userId) => With("X-On-Behalf-Of", userId);
@@ -79,7 +82,7 @@ public sealed record ApiClient(Func<Uri> Address, string? Token = null)
 
     public async Task<string> Check(string userId, string action, object resource)
     {
-        var reply = await Post("/access/v1/evaluation", new { subject = new { type = "user", id = userId }, action = new { name = action }, resource }).Expect(200);
+        var reply = await Post("/access/v1/evaluation", Evaluation(userId, action, resource)).Expect(200);
         return reply["decision"] == "true" ? "allow" : reply["context.reason"]!;
     }
 }

@@ -31,7 +31,7 @@ public static class Replies
         .Aggregate(node, (current, step) => current is JsonArray array ? array.ElementAtOrDefault(int.Parse(step, CultureInfo.InvariantCulture)) : current?[step])
         ?.ToString();
 
-    public static string?[] Each(this IEnumerable<JsonNode> items, string path) => [.. items.Select(item => item.At(path))];
+    public static string?[] Each(this IEnumerable<JsonNode?> items, string path) => [.. items.Select(item => item.At(path))];
 
     public static async Task<Reply> Expect(this Task<Reply> pending, int status, string? code = null)
     {

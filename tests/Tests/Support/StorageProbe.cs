@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Orleans.Storage;
 
 namespace Workspaces.Tests;
@@ -16,16 +17,37 @@ public sealed record StorageCall(StorageCallKind Kind, string Key = "", string S
     public bool IsWrite => Kind is StorageCallKind.StateWrite or StorageCallKind.ListWrite;
 }
 
+public sealed class HeldCalls : IDisposable
+{
+    private readonly TaskCompletionSource reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource released = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public Task Reached => reached.Task.WaitAsync(TimeSpan.FromSeconds(60));
+
+    public void Dispose() => released.TrySetResult();
+
+    internal Task Wait()
+    {
+        reached.TrySetResult();
+        return released.Task;
+    }
+}
+
 /// <summary>Sees each call to the real grain storage and lists. A test can count them, hold one up, or make one fail.</summary>
 public sealed class StorageProbe
 {
+    private ConcurrentQueue<StorageCall> calls = new();
+
+    /// <summary>How many writes the running <see cref="Record"/> has seen.</summary>
+    public int Writes => calls.Count(call => call.IsWrite);
+
     /// <summary>Runs in place of each call, and is handed the real one.</summary>
     public Func<StorageCall, Func<Task>, Task>? Around { get; set; }
 
     /// <summary>The calls that began while <paramref name="work"/> ran.</summary>
     public async Task<StorageCall[]> Record(Func<Task> work)
     {
-        var calls = new System.Collections.Concurrent.ConcurrentQueue<StorageCall>();
+        calls = new();
         Around = (call, real) =>
         {
             calls.Enqueue(call);
@@ -40,6 +62,18 @@ public sealed class StorageProbe
         {
             Around = null;
         }
+    }
+
+    /// <summary>Keeps matching calls from starting until the result is disposed.</summary>
+    public HeldCalls Hold(Func<StorageCall, bool> matches)
+    {
+        var held = new HeldCalls();
+        Around = async (call, real) =>
+        {
+            await (matches(call) ? held.Wait() : Task.CompletedTask);
+            await real();
+        };
+        return held;
     }
 
     internal void Watch(IServiceCollection services)
@@ -64,8 +98,16 @@ public sealed class StorageProbe
         public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
             probe.Run(new(StorageCallKind.StateRead, grainId.Key.ToString(), stateName), () => real.ReadStateAsync(stateName, grainId, grainState));
 
-        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-            probe.Run(new(StorageCallKind.StateWrite, grainId.Key.ToString(), stateName), () => real.WriteStateAsync(stateName, grainId, grainState));
+        /// <summary>The state is taken now, so that a write which a test lets through late is the one that was sent.</summary>
+        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+        {
+            var sent = new GrainState<T>(grainState.State!, grainState.ETag);
+            return probe.Run(new(StorageCallKind.StateWrite, grainId.Key.ToString(), stateName), async () =>
+            {
+                await real.WriteStateAsync(stateName, grainId, sent);
+                (grainState.ETag, grainState.RecordExists) = (sent.ETag, true);
+            });
+        }
 
         public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
             probe.Run(new(StorageCallKind.StateWrite, grainId.Key.ToString(), stateName), () => real.ClearStateAsync(stateName, grainId, grainState));

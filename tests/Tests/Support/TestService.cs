@@ -1,9 +1,11 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
 using Workspaces.Api;
+using Workspaces.Silo;
 
 namespace Workspaces.Tests;
 
@@ -38,6 +40,8 @@ public class TestService : IAsyncLifetime
     public string DataDirectory => directory.FullName;
 
     public IServiceProvider Services => app!.Services;
+
+    public virtual IEnumerable<IServiceProvider> Silos => [Services];
 
     public IGrainFactory Grains => Services.GetRequiredService<IGrainFactory>();
 
@@ -83,6 +87,18 @@ public class TestService : IAsyncLifetime
     }
 
     public async Task SignInAdmin() => Admin = await Anonymous.SignIn("admin", Password);
+
+    /// <summary>Does now what the sweeper would do in the background, until nothing is left.</summary>
+    public Task Sweep() => Silos.First().GetRequiredService<Sweeper>().Sweep(CancellationToken.None);
+
+    /// <summary>One number from the service's database.</summary>
+    public long Count(string sql)
+    {
+        using var connection = new SqliteConnection($"Data Source={Path.Combine(DataDirectory, "workspaces.db")};Mode=ReadOnly;Pooling=False");
+        connection.Open();
+        using var command = new SqliteCommand(sql, connection);
+        return (long)command.ExecuteScalar()!;
+    }
 
     /// <summary>Stops and starts on the same data. Clients follow to the new port.</summary>
     public async Task Restart()

@@ -15,6 +15,10 @@ public class TwoSiloService : TestService
 {
     public InProcessTestCluster Cluster { get; private set; } = null!;
 
+    public Action<IClientBuilder>? ConfigureClient { get; init; }
+
+    public override IEnumerable<IServiceProvider> Silos => Cluster.GetActiveSilos().Select(silo => silo.ServiceProvider);
+
     public override async Task Open()
     {
         var builder = new InProcessTestClusterBuilder(initialSilosCount: 2);
@@ -30,6 +34,7 @@ public class TwoSiloService : TestService
             Substitute(host.Services);
         });
         builder.ConfigureClientHost(host => Substitute(host.Services));
+        builder.ConfigureClient(client => ConfigureClient?.Invoke(client));
         Cluster = builder.Build();
         await Cluster.DeployAsync();
         await base.Open();
