@@ -1,5 +1,3 @@
-using Orleans.Runtime;
-
 namespace Workspaces.Tests;
 
 public sealed class CheckPathTests
