@@ -30,11 +30,11 @@ public sealed record AuditActorBody(string Type, string Id)
 
 /// <summary>The query parameters that narrow an audit list.</summary>
 internal sealed record AuditQuery(
-    [Description("An action, such as member.added.")] string? action,
-    [Description("The id of a user or a service key.")] string? actor,
-    [Description("The id of what was changed.")] string? target,
-    [Description("The earliest time, in RFC 3339.")] string? from,
-    [Description("The time before which to stop, in RFC 3339.")] string? to)
+    [property: Description("An action, such as member.added.")] string? action,
+    [property: Description("The id of a user or a service key.")] string? actor,
+    [property: Description("The id of what was changed.")] string? target,
+    [property: Description("The earliest time, in RFC 3339.")] string? from,
+    [property: Description("The time before which to stop, in RFC 3339.")] string? to)
 {
     public AuditFilter ToFilter(Fields fields) => new(
         null,

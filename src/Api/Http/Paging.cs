@@ -8,11 +8,12 @@ namespace Workspaces.Api;
 public sealed record Paged<T>(IReadOnlyList<T> Items, string? NextCursor);
 
 /// <summary>The query parameters that every list takes. A handler binds it with [AsParameters].</summary>
+/// <remarks>The descriptions target the properties, because the OpenAPI generator fails on those of constructor parameters.</remarks>
 internal sealed record Paging(
     HttpRequest Http,
-    [Description("Items on a page: 50 unless given, and at most 500.")] string? limit,
-    [Description("The nextCursor of the page before, with the same filters.")] string? cursor,
-    [Description("Text to search for, without regard to case.")] string? q)
+    [property: Description("Items on a page: 50 unless given, and at most 500.")] string? limit,
+    [property: Description("The nextCursor of the page before, with the same filters.")] string? cursor,
+    [property: Description("Text to search for, without regard to case.")] string? q)
 {
     /// <summary>Everything that decides which items the list has, and in what order.</summary>
     private string Query => Http.Path + QueryString.Create(
