@@ -6,25 +6,42 @@ namespace Workspaces.Api;
 // AuthZEN ignores unknown fields and turns one bad item of a batch into one false decision.
 
 /// <param name="Type">user.</param>
-public sealed record Subject(string Type, string Id);
+public sealed record Subject(string Type, string Id)
+{
+    internal const string User = "user";
+
+    /// <summary>Null for a subject that cannot be a user.</summary>
+    internal UserId? UserId => Type == User ? Grains.UserId.Parse(Id) : null;
+}
 
 /// <param name="Name">A permission.</param>
 public sealed record CheckedAction(string Name);
 
 /// <param name="Type">workspace, personal, system, or any other type that belongs to properties.workspaceId.</param>
-public sealed record Resource(string Type, string Id, ResourceProperties? Properties = null);
+public sealed record Resource(string Type, string Id, ResourceProperties? Properties = null)
+{
+    internal const string Workspace = "workspace";
+}
 
 /// <param name="OwnerId">Whose resource it is. Without it, it is someone else's.</param>
 public sealed record ResourceProperties(string? WorkspaceId = null, string? OwnerId = null);
 
-public sealed record EvaluationRequest(Subject Subject, CheckedAction Action, Resource Resource);
+/// <param name="Explain">Asks for the role, and the chain of groups, that decided.</param>
+public sealed record CheckContext(bool Explain = false);
+
+public sealed record EvaluationRequest(Subject Subject, CheckedAction Action, Resource Resource, CheckContext? Context = null);
 
 /// <summary>An entity that is given here replaces the batch's default whole.</summary>
-public sealed record BatchItem(Subject? Subject = null, CheckedAction? Action = null, Resource? Resource = null);
+public sealed record BatchItem(Subject? Subject = null, CheckedAction? Action = null, Resource? Resource = null, CheckContext? Context = null);
 
 /// <summary>Without evaluations, this is a single check and is answered as one.</summary>
 public sealed record BatchRequest(
-    Subject? Subject = null, CheckedAction? Action = null, Resource? Resource = null, IReadOnlyList<BatchItem>? Evaluations = null, BatchOptions? Options = null);
+    Subject? Subject = null,
+    CheckedAction? Action = null,
+    Resource? Resource = null,
+    CheckContext? Context = null,
+    IReadOnlyList<BatchItem>? Evaluations = null,
+    BatchOptions? Options = null);
 
 /// <param name="Semantic">execute_all, deny_on_first_deny or permit_on_first_permit.</param>
 public sealed record BatchOptions([property: JsonPropertyName("evaluations_semantic")] string? Semantic = null);
@@ -33,14 +50,19 @@ public sealed record DecisionBody(bool Decision, [property: JsonIgnore(Condition
 {
     private static readonly DecisionBody Allow = new(true);
 
-    internal static DecisionBody Of(Decision decision) => decision.Allowed ? Allow : new(false, new(decision.Reason));
+    internal static DecisionBody Of(Decision decision) =>
+        decision is { Allowed: true, Explanation: null } ? Allow : new(decision.Allowed, new(decision.Reason) { Explanation = decision.Explanation });
 
     internal static DecisionBody Of(Refusal badItem) => new(false, new(badItem.Code) { Error = new(StatusCodes.Status400BadRequest, badItem.Detail) });
 }
 
 /// <param name="Reason">Why it was denied.</param>
-public sealed record DecisionContext(string? Reason)
+public sealed record DecisionContext([property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Reason = null)
 {
+    /// <summary>When asked for: what allowed it, or the member's effective role when that was not enough.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Source? Explanation { get; init; }
+
     /// <summary>What is wrong with this item of a batch.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public ItemError? Error { get; init; }

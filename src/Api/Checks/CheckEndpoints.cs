@@ -10,6 +10,7 @@ internal static class CheckEndpoints
         var access = app.MapGroup(Root).WithTags("Checks").Allow(Gates.Checks);
         access.MapPost("/evaluation", Evaluate).Reads<EvaluationRequest>().Named("evaluate", "May this user do this here?");
         access.MapPost("/evaluations", EvaluateMany).Reads<BatchRequest>().Produces<BatchBody>().Named("evaluateMany", "Ask up to 1,000 checks at once");
+        access.MapSearches();
         app.MapGet("/.well-known/authzen-configuration", Discover).WithTags("Checks").AllowAnyone().Named("discover", "Where the AuthZEN endpoints are");
     }
 
@@ -17,7 +18,7 @@ internal static class CheckEndpoints
     /// Describes a body that the handler reads itself. Routing would answer a wrong content type with 415 if it knew
     /// the type, and AuthZEN asks for 400, so only the API reference is told.
     /// </summary>
-    private static RouteHandlerBuilder Reads<TBody>(this RouteHandlerBuilder route) => route.AddOpenApiOperationTransformer(async (operation, context, cancellation) =>
+    public static RouteHandlerBuilder Reads<TBody>(this RouteHandlerBuilder route) => route.AddOpenApiOperationTransformer(async (operation, context, cancellation) =>
         operation.RequestBody = await Reference.JsonBody<TBody>(context, cancellation));
 
     private static async Task<Ok<DecisionBody>> Evaluate(HttpRequest request, Call call, Checker checker)
@@ -55,5 +56,8 @@ internal static class CheckEndpoints
         ["policy_decision_point"] = url.Value,
         ["access_evaluation_endpoint"] = url.Of($"{Root}/evaluation"),
         ["access_evaluations_endpoint"] = url.Of($"{Root}/evaluations"),
+        ["search_subject_endpoint"] = url.Of($"{Root}/search/subject"),
+        ["search_resource_endpoint"] = url.Of($"{Root}/search/resource"),
+        ["search_action_endpoint"] = url.Of($"{Root}/search/action"),
     });
 }

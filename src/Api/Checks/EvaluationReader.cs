@@ -33,6 +33,18 @@ internal static class EvaluationReader
         return new([.. items.EnumerateArray().Select(item => Item(item, defaults))], stopOn, IsSingle: false);
     }
 
+    public static Question Ask(string action, Resource resource) => resource.Type switch
+    {
+        Resource.Workspace => new(action, Place.Workspace, resource.Id, resource.Properties?.OwnerId),
+        "personal" => new(action, Place.Personal, resource.Id),
+        "system" => new(action, Place.System, null),
+        _ when resource.Properties is { WorkspaceId: { } workspace } => new(action, Place.Workspace, workspace, resource.Properties.OwnerId),
+        _ => new(action, Place.Unknown, null),
+    };
+
+    public static ResourceProperties? Properties(JsonPart resource) =>
+        resource.Part("properties") is { } given ? new(given.OptionalText("workspaceId"), given.OptionalText("ownerId")) : null;
+
     private static Evaluation Item(JsonElement element, Entities defaults)
     {
         if (element.ValueKind != JsonValueKind.Object)
@@ -50,17 +62,10 @@ internal static class EvaluationReader
         var subject = entities.Subject ?? body.Missing<Subject>("subject");
         var action = entities.Action ?? body.Missing<string>("action");
         var resource = entities.Resource ?? body.Missing<Resource>("resource");
-        return subject is null || resource is null ? new(null, null!) : new(subject.Type == "user" ? UserId.Parse(subject.Id) : null, Ask(action, resource));
+        return subject is null || resource is null ? new(null, null!) : new(subject.UserId, Explained(Ask(action, resource), entities.Explain));
     }
 
-    private static Question Ask(string action, Resource resource) => resource.Type switch
-    {
-        "workspace" => new(action, Place.Workspace, resource.Id, resource.Properties?.OwnerId),
-        "personal" => new(action, Place.Personal, resource.Id),
-        "system" => new(action, Place.System, null),
-        _ when resource.Properties is { WorkspaceId: { } workspace } => new(action, Place.Workspace, workspace, resource.Properties.OwnerId),
-        _ => new(action, Place.Unknown, null),
-    };
+    private static Question Explained(Question question, bool explain) => explain ? question with { Explain = true } : question;
 
     private static bool? StopOn(JsonPart? options)
     {
@@ -73,13 +78,12 @@ internal static class EvaluationReader
         return semantic is null or "execute_all" ? null : semantic == "permit_on_first_permit";
     }
 
-    private readonly record struct Entities(Subject? Subject, string? Action, Resource? Resource)
+    private readonly record struct Entities(Subject? Subject, string? Action, Resource? Resource, bool Explain)
     {
         public static Entities Of(JsonPart body, Entities defaults) => new(
             body.Part("subject") is { } subject ? new(subject.Text("type"), subject.Text("id")) : defaults.Subject,
             body.Part("action") is { } action ? action.Text("name") ?? "" : defaults.Action,
-            body.Part("resource") is { } resource ? new(resource.Text("type"), resource.Text("id"), Properties(resource.Part("properties"))) : defaults.Resource);
-
-        private static ResourceProperties? Properties(JsonPart? part) => part is { } given ? new(given.OptionalText("workspaceId"), given.OptionalText("ownerId")) : null;
+            body.Part("resource") is { } resource ? new(resource.Text("type"), resource.Text("id"), Properties(resource)) : defaults.Resource,
+            body.Part("context") is { } context ? context.Flag("explain") : defaults.Explain);
     }
 }

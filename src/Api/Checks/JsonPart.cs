@@ -42,6 +42,26 @@ internal readonly struct JsonPart(JsonElement element, string? path, Fields fiel
 
     public JsonElement? Array(string name) => Find(name, JsonValueKind.Array, "an array");
 
+    public bool Flag(string name) =>
+        element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.False && Find(name, JsonValueKind.True, "true or false") is not null;
+
+    public long? Count(string name)
+    {
+        const string Expected = "a whole number from 0";
+        if (Find(name, JsonValueKind.Number, Expected) is not { } value)
+        {
+            return null;
+        }
+
+        if (value.TryGetInt64(out var count) && count >= 0)
+        {
+            return count;
+        }
+
+        Wrong(name, Expected);
+        return null;
+    }
+
     public T Missing<T>(string name)
     {
         fields.Add(PathOf(name), "This field is required.");

@@ -7,6 +7,7 @@ internal static class MemberEndpoints
         var members = api.InWorkspace("Members").MapGroup("/members");
         members.MapGet("", List).Require(Permissions.WorkspaceRead).Named("listMembers", "List and search members");
         members.MapGet("/{userId}", Get).Require(Permissions.WorkspaceRead).Named("getMember", "Read a member");
+        members.MapGet("/{userId}/access", Access).Require(Permissions.WorkspaceRead).Named("getMemberAccess", "What a member may do, and why");
         members.MapPut("/{userId}", Put).Require(Permissions.MembersManage).Named("putMember", "Add a member, or change a member's role");
         members.MapDelete("/{userId}", Remove).Require(Permissions.WorkspaceRead).Named("removeMember", "Leave, or with members.manage remove someone else");
     }
@@ -23,9 +24,8 @@ internal static class MemberEndpoints
         return added ? TypedResults.Created(http.Path.ToUriComponent(), MemberBody.Of(member)) : TypedResults.Ok(MemberBody.Of(member));
     }
 
-    private static async Task<NoContent> Remove(WorkspaceId workspaceId, UserId userId, Call call)
-    {
-        await call.Change(workspaceId, new RemoveMember(userId));
-        return TypedResults.NoContent();
-    }
+    private static Task<NoContent> Remove(WorkspaceId workspaceId, UserId userId, Call call) => call.Make(workspaceId, new RemoveMember(userId));
+
+    private static async Task<Ok<AccessBody>> Access(WorkspaceId workspaceId, UserId userId, Call call) =>
+        TypedResults.Ok(AccessBody.Of(await call.Read(workspaceId, new ReadMemberAccess(userId))));
 }

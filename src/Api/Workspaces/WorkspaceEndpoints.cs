@@ -5,6 +5,15 @@ internal static class WorkspaceEndpoints
     /// <summary>The routes of one workspace. Each declares its permission with Require.</summary>
     public static RouteGroupBuilder InWorkspace(this RouteGroupBuilder api, string tag) => api.MapGroup("/workspaces/{workspaceId}").WithTags(tag);
 
+    public static string PathOf(WorkspaceId id) => $"/api/v1/workspaces/{Uri.EscapeDataString(id.Value)}";
+
+    /// <summary>Makes a change that has nothing to say.</summary>
+    public static async Task<NoContent> Make(this Call call, WorkspaceId id, WorkspaceChange<Done> change)
+    {
+        await call.Change(id, change);
+        return TypedResults.NoContent();
+    }
+
     public static void MapWorkspaces(this RouteGroupBuilder api)
     {
         var all = api.MapGroup("").WithTags("Workspaces");
@@ -16,6 +25,7 @@ internal static class WorkspaceEndpoints
         one.MapGet("", Get).Require(Permissions.WorkspaceRead).Named("getWorkspace", "Read a workspace");
         one.MapPatch("", Edit).Require(Permissions.SettingsManage).Named("updateWorkspace", "Change a workspace's name or settings");
         one.MapDelete("", Delete).Require(Permissions.WorkspaceDelete).Named("deleteWorkspace", "Delete a workspace");
+        one.MapGet("/stats", Count).Require(Permissions.WorkspaceRead).Named("getWorkspaceStats", "Count a workspace's users, groups and roles");
         one.MapPost("/archive", Archive).Require(Permissions.WorkspaceArchive).Named("archiveWorkspace", "Make a workspace read-only");
         one.MapPost("/unarchive", Unarchive).Require(Permissions.WorkspaceArchive).Named("unarchiveWorkspace", "Make an archived workspace writable again");
         one.MapPost("/transfer", Transfer).Require(Permissions.OwnershipTransfer).Named("transferOwnership", "Make a member the owner, and the owner an admin");
@@ -29,7 +39,7 @@ internal static class WorkspaceEndpoints
         var (id, create) = Validated(fields => (
             fields.Optional<WorkspaceId>("id", body.Id) ?? WorkspaceId.New(),
             new CreateWorkspace(fields.Name("name", body.Name), fields.Optional<UserId>("ownerId", body.OwnerId), IdWasChosen: body.Id is not null)));
-        return TypedResults.Created($"/api/v1/workspaces/{Uri.EscapeDataString(id.Value)}", WorkspaceBody.Of(await call.Change(id, create)));
+        return TypedResults.Created(PathOf(id), WorkspaceBody.Of(await call.Change(id, create)));
     }
 
     private static async Task<Ok<StatsBody>> Stats(Call call)
@@ -43,11 +53,9 @@ internal static class WorkspaceEndpoints
     private static Task<Ok<WorkspaceBody>> Edit(WorkspaceId workspaceId, WorkspaceRequest body, Call call) => Show(call.Change(workspaceId, Validated(fields =>
         new EditWorkspace(body.Name is null ? null : fields.Name("name", body.Name), body.Settings?.AdminsCanPromoteAdmins, body.Settings?.ViewersCanReadAudit))));
 
-    private static async Task<NoContent> Delete(WorkspaceId workspaceId, Call call)
-    {
-        await call.Change(workspaceId, new DeleteWorkspace());
-        return TypedResults.NoContent();
-    }
+    private static Task<NoContent> Delete(WorkspaceId workspaceId, Call call) => call.Make(workspaceId, new DeleteWorkspace());
+
+    private static async Task<Ok<WorkspaceStats>> Count(WorkspaceId workspaceId, Call call) => TypedResults.Ok(await call.Read(workspaceId, new ReadWorkspaceStats()));
 
     private static Task<Ok<WorkspaceBody>> Archive(WorkspaceId workspaceId, Call call) => Show(call.Change(workspaceId, new ArchiveWorkspace(true)));
 

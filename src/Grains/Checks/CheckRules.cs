@@ -32,10 +32,18 @@ public static class CheckRules
             _ => InWorkspace(permission, standing, own: question.OwnerId == user.Id.Value, bypass: superadmin && policy.SuperadminPasses(permission)),
         };
 
-        return decision.Allowed && narrowing is not null && !Within(narrowing, question, permission, standing) ? Decision.InsufficientScope : decision;
+        if (decision.Allowed && narrowing is not null && !Within(narrowing, question, permission, standing))
+        {
+            return Decision.InsufficientScope;
+        }
+
+        // A key that is bound to one workspace learns nothing of another's groups and roles.
+        return question.Explain && Reaches(narrowing, question)
+            ? decision with { Explanation = Explanations.Of(decision, question, permission, user, standing) }
+            : decision;
     }
 
-    private static Decision InWorkspace(Permission permission, Standing? standing, bool own, bool bypass) => standing switch
+    internal static Decision InWorkspace(Permission permission, Standing? standing, bool own, bool bypass) => standing switch
     {
         null => Decision.NotAMember,
         { Role: null } when !bypass => Decision.NotAMember,
@@ -44,8 +52,9 @@ public static class CheckRules
     };
 
     private static bool Within(Narrowing narrowing, Question question, Permission permission, Standing? standing) =>
-        (narrowing.BoundTo is null || narrowing.BoundTo == question.WorkspaceId)
-        && (!narrowing.ReadOnly || (standing?.ViewerHolds(permission) ?? permission.MinRole == Role.Viewer));
+        Reaches(narrowing, question) && (!narrowing.ReadOnly || (standing?.ViewerHolds(permission) ?? permission.MinRole == Role.Viewer));
+
+    private static bool Reaches(Narrowing? narrowing, Question question) => narrowing?.BoundTo is null || narrowing.BoundTo == question.WorkspaceId;
 
     private static Decision AllowIf(bool holds) => holds ? Decision.Allow : Decision.InsufficientRole;
 }

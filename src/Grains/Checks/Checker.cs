@@ -13,12 +13,16 @@ public sealed class Checker(IGrainFactory grains, Standings standings, Policy po
     public async ValueTask<Decision[]> Decide(UserId? subject, Question[] questions, Narrowing? narrowing = null)
     {
         var started = Telemetry.CheckDuration.Enabled ? Stopwatch.GetTimestamp() : 0;
-        var decisions = subject is not { } id
-            ? Array.ConvertAll(questions, question => CheckRules.Decide(policy, question, null, null))
-            : (residents.Find(id) is { } view ? await TryDecide(view, questions, narrowing) : null) ?? await grains.User(id).Check(questions, narrowing);
+        var decisions = subject is { } id
+            ? await DecideUnmeasured(id, questions, narrowing)
+            : Array.ConvertAll(questions, question => CheckRules.Decide(policy, question, null, null));
         Measure(started, decisions);
         return decisions;
     }
+
+    /// <summary>For a search, whose candidates are not checks that anyone asked for.</summary>
+    internal async ValueTask<Decision[]> DecideUnmeasured(UserId subject, Question[] questions, Narrowing? narrowing) =>
+        (residents.Find(subject) is { } view ? await TryDecide(view, questions, narrowing) : null) ?? await grains.User(subject).Check(questions, narrowing);
 
     /// <summary>For the user's own grain, which can wait for an undecided change.</summary>
     internal async ValueTask<Decision[]> DecideFor(CommittedView<UserState> view, Question[] questions, Narrowing? narrowing)
@@ -60,17 +64,19 @@ public sealed class Checker(IGrainFactory grains, Standings standings, Policy po
         }
 
         var decisions = new Decision[questions.Length];
-        Dictionary<WorkspaceId, Task<Standing?>>? calls = null;
+        Dictionary<(WorkspaceId, bool Explain), Task<Standing?>>? calls = null;
         for (var index = 0; index < questions.Length; index++)
         {
             var question = questions[index];
             Standing? standing = null;
-            if (user is { Status: UserStatus.Active } && question.WorkspaceId is { } workspace && !standings.TryRead(user.Id, workspace, out standing))
+            if (user is { Status: UserStatus.Active } && question.WorkspaceId is { } workspace
+                && (question.Explain || !standings.TryRead(user.Id, workspace, out standing)))
             {
                 calls ??= [];
-                if (!calls.ContainsKey(workspace))
+                if (!calls.ContainsKey((workspace, question.Explain)))
                 {
-                    calls.Add(workspace, grains.Workspace(workspace).StandingOf(user.Id).AsTask());
+                    var grain = grains.Workspace(workspace);
+                    calls.Add((workspace, question.Explain), question.Explain ? grain.ExplainedStandingOf(user.Id) : grain.StandingOf(user.Id).AsTask());
                 }
 
                 continue;
@@ -84,7 +90,8 @@ public sealed class Checker(IGrainFactory grains, Standings standings, Policy po
             await Task.WhenAll(calls.Values);
             for (var index = 0; index < questions.Length; index++)
             {
-                decisions[index] ??= CheckRules.Decide(policy, questions[index], user, await calls[questions[index].WorkspaceId!.Value], narrowing);
+                var question = questions[index];
+                decisions[index] ??= CheckRules.Decide(policy, question, user, await calls[(question.WorkspaceId!.Value, question.Explain)], narrowing);
             }
         }
 

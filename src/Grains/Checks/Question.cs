@@ -20,6 +20,9 @@ public sealed record Question(
     [property: Id(2)] string? PlaceId,
     [property: Id(3)] string? OwnerId = null)
 {
+    /// <summary>Asks for <see cref="Decision.Explanation"/>.</summary>
+    [Id(4)] public bool Explain { get; init; }
+
     public WorkspaceId? WorkspaceId => Place == Place.Workspace ? Grains.WorkspaceId.Parse(PlaceId) : null;
 }
 
@@ -49,6 +52,9 @@ public sealed record Decision([property: Id(0)] string? Reason)
     public static Decision WorkspaceArchived { get; } = new("workspace_archived");
     public static Decision InsufficientRole { get; } = new("insufficient_role");
     public static Decision InsufficientScope { get; } = new("insufficient_scope");
+
+    /// <summary>What allowed it, or the member's effective role when that was not enough.</summary>
+    [Id(1)] public Source? Explanation { get; init; }
 
     public bool Allowed => Reason is null;
 }

@@ -8,6 +8,17 @@ public interface IWorkspaceGrain : ITendedGrain
     [Alias("standing-of"), ReadOnly]
     ValueTask<Standing?> StandingOf(UserId? user);
 
+    /// <summary>As <see cref="StandingOf"/>, with <see cref="Standing.Held"/>.</summary>
+    [Alias("explained-standing-of"), ReadOnly]
+    Task<Standing?> ExplainedStandingOf(UserId user);
+
+    /// <summary>
+    /// The next committed events, in order and without gaps. When there are none it waits up to two seconds for one.
+    /// Callers use <see cref="EventFeeds"/>, and decide who may see what.
+    /// </summary>
+    [Alias("events-after"), ReadOnly]
+    Task<AuditEntry[]> EventsAfter(long sequence);
+
     /// <summary>Null unless the user is a member.</summary>
     [Alias("seat-of"), ReadOnly]
     Task<UserWorkspace?> SeatOf(UserId user);

@@ -30,6 +30,10 @@ internal sealed class WorkspaceGrain(
 
     public ValueTask<Standing?> StandingOf(UserId? user) => State.View.Read(state => WorkspaceState.StandingIn(state, user));
 
+    public async Task<Standing?> ExplainedStandingOf(UserId user) => Explanations.StandingIn(await State.View.Read(), user);
+
+    public Task<AuditEntry[]> EventsAfter(long sequence) => CommittedEvents.After(sequence, State.View, lists, Key);
+
     public async Task<UserWorkspace?> SeatOf(UserId user) =>
         await State.View.Read(state => WorkspaceState.StandingIn(state, user)?.Role is { } role ? new UserWorkspace(state!.Summary, role) : null);
 

@@ -1,0 +1,51 @@
+using System.Text;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Workspaces.Api;
+
+/// <summary>Writes server-sent events. The framework's formatter has no comments, and no id without data.</summary>
+internal sealed class EventWriter(HttpResponse response, JsonSerializerOptions json, TimeProvider time, CancellationToken ended)
+{
+    public const string ContentType = "text/event-stream";
+
+    /// <summary>How long a reader may leave what was sent unread, once the connection holds no more.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+
+    private long lastSent = time.GetTimestamp();
+
+    public TimeSpan Silence => time.GetElapsedTime(lastSent);
+
+    /// <param name="position">Sent as an id, so that a reader who is cut off before the first event still resumes without a gap.</param>
+    public Task Open(long? position)
+    {
+        response.ContentType = ContentType;
+        response.Headers.CacheControl = "no-store";
+        response.Headers["X-Accel-Buffering"] = "no";
+        response.HttpContext.Features.GetRequiredFeature<IHttpResponseBodyFeature>().DisableBuffering();
+        return Send(position is null ? ": open\n\n" : FormattableString.Invariant($": open\nid: {position}\n\n"));
+    }
+
+    public Task Heartbeat() => Send(": heartbeat\n\n");
+
+    /// <summary>JSON has no raw line break, so nobody's text can start a field.</summary>
+    public Task Write(AuditEntry entry, bool withActor) => Send(FormattableString.Invariant(
+        $"id: {entry.Sequence}\nevent: {entry.Action}\ndata: {JsonSerializer.Serialize(EventBody.Of(entry, withActor), json)}\n\n"));
+
+    private async Task Send(string text)
+    {
+        var sent = response.BodyWriter.WriteAsync(Encoding.UTF8.GetBytes(text), ended).AsTask();
+        try
+        {
+            await sent.WaitAsync(Patience, time, CancellationToken.None);
+        }
+        catch (TimeoutException)
+        {
+            response.HttpContext.Abort();
+            await sent;
+            throw new OperationCanceledException("The reader is too slow.");
+        }
+
+        lastSent = time.GetTimestamp();
+    }
+}

@@ -1,0 +1,14 @@
+using System.ComponentModel;
+
+namespace Workspaces.Api;
+
+/// <summary>The query parameter that widens a list from what is direct to what is effective.</summary>
+internal sealed record Reach([Description("true to include what comes through other groups.")] string? effective)
+{
+    public bool IsEffective => effective switch
+    {
+        null or "" or "false" => false,
+        "true" => true,
+        _ => throw new RefusedException(Refusal.Invalid("effective", "It must be true or false.")),
+    };
+}

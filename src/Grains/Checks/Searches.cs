@@ -1,0 +1,109 @@
+namespace Workspaces.Grains;
+
+/// <summary>
+/// The three searches. Each gathers candidates in the order of their ids and keeps those that a check allows, so a
+/// search agrees with evaluation. The caller has passed <see cref="CheckRules.MayAskAbout"/>.
+/// </summary>
+public sealed class Searches(IGrainFactory grains, Checker checker, Callers callers, Policy policy)
+{
+    /// <summary>There is one system, and a check ignores its id.</summary>
+    public const string SystemId = "system";
+
+    /// <summary>The ids of the users who may do this here.</summary>
+    public async Task<Page<string>> Subjects(Question question, PageRequest page)
+    {
+        if (policy.Find(question.Action) is null)
+        {
+            return new([], null);
+        }
+
+        string[] outsiders = question.Place switch
+        {
+            Place.Workspace or Place.System => [.. (await grains.Platform().ActiveSuperadmins()).Select(id => id.Value)],
+            Place.Personal when UserId.Parse(question.PlaceId) is { } id => [id.Value],
+            _ => [],
+        };
+        return await Gather(
+            page,
+            async next =>
+            {
+                var members = question.WorkspaceId is { } workspace ? await grains.Workspace(workspace).Read(Caller.System, new ListHolders(question, next)) : null;
+                return next.Of(outsiders.Union(members?.Value ?? []), id => id);
+            },
+            ids => Task.WhenAll(ids.Select(async id => (await checker.DecideUnmeasured(new(id), [question], null))[0])));
+    }
+
+    /// <summary>The ids of the places, of the question's kind, where the user may do this.</summary>
+    public async Task<Page<string>> Resources(UserId? subject, Question question, Narrowing? narrowing, PageRequest page)
+    {
+        if (subject is null || policy.Find(question.Action) is not { } permission || await callers.ProfileOf(subject.Value) is not { Status: UserStatus.Active } user)
+        {
+            return new([], null);
+        }
+
+        // Null for every workspace that there is.
+        string[]? places = question.Place switch
+        {
+            Place.Personal => [user.Id.Value],
+            Place.System => [SystemId],
+            Place.Unknown => [],
+            _ when narrowing?.BoundTo is { } bound => [bound.Value],
+            _ when user.Superadmin && narrowing is not { WithoutSuperadmin: true } && policy.SuperadminPasses(permission) => null,
+            _ => [.. ((await grains.User(user.Id).Read(Caller.System, new ListMemberships(Own: false, page.After))).Value ?? []).Select(id => id.Value)],
+        };
+        return await Gather(
+            page,
+            next => places is null ? AllWorkspaces(next) : Task.FromResult(next.Of(places, id => id)),
+            ids => checker.DecideUnmeasured(user.Id, [.. ids.Select(id => question with { PlaceId = id })], narrowing).AsTask());
+    }
+
+    /// <summary>The names of the permissions that the user holds here.</summary>
+    public Task<Page<string>> Actions(UserId? subject, Question question, Narrowing? narrowing, PageRequest page) => subject is not { } user
+        ? Task.FromResult(new Page<string>([], null))
+        : Gather(
+            page,
+            next => Task.FromResult(next.Of(policy.All.Select(permission => permission.Name), name => name)),
+            names => checker.DecideUnmeasured(user, [.. names.Select(name => question with { Action = name })], narrowing).AsTask());
+
+    /// <summary>Looks one result past the page, so that the last page is known to be the last.</summary>
+    private static async Task<Page<string>> Gather(PageRequest page, Func<PageRequest, Task<Page<string>>> candidates, Func<string[], Task<Decision[]>> decide)
+    {
+        var found = new List<string>();
+        var next = page with { Limit = Math.Max(page.Limit + 1, Limits.DefaultPageSize) };
+        do
+        {
+            var (ids, after) = await candidates(next);
+            found.AddRange(ids.Zip(await decide(ids)).Where(pair => pair.Second.Allowed).Select(pair => pair.First));
+            next = next with { After = after };
+        }
+        while (next.After is not null && found.Count <= page.Limit);
+
+        return page.Limit == 0 ? new([], found is [] ? null : page.After ?? "") : page.OfSorted(found, id => id);
+    }
+
+    /// <summary>The lists only say where to look: each workspace has the last word.</summary>
+    private async Task<Page<string>> AllWorkspaces(PageRequest page)
+    {
+        var listed = await grains.Lists().Workspaces(Caller.System, page with { After = string.IsNullOrEmpty(page.After) ? null : ListPosition(page.After) });
+        string[] ids = [.. listed.Value.Items.Select(workspace => workspace.Id.Value)];
+        return new(ids, listed.Value.Next is null ? null : ids[^1]);
+    }
+
+    /// <summary>Where the list of workspaces goes on after an id: it is both the sort value and the tie-break.</summary>
+    private static string ListPosition(string id) => $"{id} {id}";
+}
+
+/// <summary>The ids of the members whose standing allows something, with one more than the page holds. Their users may yet be suspended.</summary>
+[GenerateSerializer, Immutable, Alias("list-holders")]
+internal sealed record ListHolders([property: Id(0)] Question Question, [property: Id(1)] PageRequest Page) : WorkspaceQuery<string[]>
+{
+    public override ValueTask<Result<string[]>> Answer(WorkspaceState workspace, Authority authority, IListStore lists)
+    {
+        var permission = authority.Policy[Question.Action];
+        return new(workspace.Members.After(Page.After)
+            .Where(member => CheckRules.InWorkspace(permission, workspace.StandingOf(member), own: Question.OwnerId == member.Key, bypass: false).Allowed)
+            .Select(member => member.Key)
+            .Take(Page.Limit + 1)
+            .ToArray());
+    }
+}
