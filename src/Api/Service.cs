@@ -24,6 +24,8 @@ internal static class Service
         builder.AddHttp();
         builder.AddReference();
         builder.AddAccounts();
+        builder.AddSearches();
+        builder.AddEvents();
         builder.AddFirstRun();
         return builder;
     }
@@ -47,6 +49,9 @@ internal static class Service
         api.MapPermissions();
         api.MapWorkspaces();
         api.MapMembers();
+        api.MapGroups();
+        api.MapRoles();
+        api.MapEvents();
         api.MapAudit();
 
         app.MapChecks();
