@@ -35,6 +35,7 @@ internal static class ClusterSetup
             .AddSingleton<Witnesses>()
             .AddSingleton<LeaseKeeper>()
             .AddSingleton<ILifecycleParticipant<ISiloLifecycle>>(services => services.GetRequiredService<LeaseKeeper>())
+            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SiloLosses.OnSilo>()
             .AddSingleton<IFatalErrorHandler, Eviction>();
         return cluster.Tls is { } tls ? silo.UseTls(tls.Configure) : silo;
     }
@@ -42,6 +43,7 @@ internal static class ClusterSetup
     public static IClientBuilder JoinCluster(this IClientBuilder client, ServerSettings server, ClusterSettings cluster)
     {
         client.Services.AddShared(server);
+        client.Services.AddSingleton<IClusterConnectionStatusObserver>(services => services.GetRequiredService<SiloLosses>());
         client.UseAdoNetClustering(options => options.Configure<MembershipDatabase>(
                 (clustering, membership) => (clustering.Invariant, clustering.DataSource) = (membership.Database.Dialect.Invariant, membership.Database.ForOrleans)))
             .Configure<GatewayOptions>(options => options.GatewayListRefreshPeriod = TimeSpan.FromSeconds(1))
@@ -51,7 +53,8 @@ internal static class ClusterSetup
 
     private static void AddShared(this IServiceCollection services, ServerSettings server) => services
         .AddSingleton(_ => new MembershipDatabase(server.Open(Pool.Membership)))
-        .AddSingleton<IOutgoingGrainCallFilter, ReadRetries>()
+        .AddSingleton<SiloLosses>()
+        .AddSingleton<IOutgoingGrainCallFilter, InterruptedCalls>()
         .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = Name)
         .Configure<ConnectionOptions>(options => options.OpenConnectionTimeout = TimeSpan.FromSeconds(3));
 }

@@ -9,6 +9,7 @@ internal sealed partial class LeaseKeeper(SiloLease lease, LeaseTable table, Wit
     private readonly long origin = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
     private readonly CancellationTokenSource ended = new();
+    private readonly TaskCompletionSource recorded = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource granted = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     // Dead silos that were once seen to be silent. They stay so, whatever becomes of the silos that proved it.
@@ -27,8 +28,9 @@ internal sealed partial class LeaseKeeper(SiloLease lease, LeaseTable table, Wit
     {
         lease.HoldUntil(0);
 
-        // The lease is kept up until the grains have been deactivated, and start-up waits for the first one.
+        // The lease is kept up until the grains have been deactivated. It begins before other silos send grains here.
         lifecycle.Subscribe(nameof(LeaseKeeper), ServiceLifecycleStage.RuntimeGrainServices + 1, Start, Stop);
+        lifecycle.Subscribe(nameof(LeaseKeeper) + nameof(recorded), ServiceLifecycleStage.BecomeActive - 1, recorded.Task.WaitAsync);
         lifecycle.Subscribe(nameof(LeaseKeeper) + nameof(granted), ServiceLifecycleStage.Active, granted.Task.WaitAsync);
     }
 
@@ -84,17 +86,27 @@ internal sealed partial class LeaseKeeper(SiloLease lease, LeaseTable table, Wit
 
     private void Apply(TimeSpan asked, SiloRow[] found)
     {
-        // Until this silo is active, it has not shown that it reaches the others that the table calls alive.
-        if (found.FirstOrDefault(member => member.Address.Equals(self.SiloAddress)) is not { Status: SiloStatus.Active or SiloStatus.ShuttingDown })
+        var status = found.FirstOrDefault(member => member.Address.Equals(self.SiloAddress))?.Status;
+        if (status is null or SiloStatus.Dead)
         {
             Extend(() => renewed = null);
             return;
         }
 
-        silent.UnionWith(found.Where(member => member.IsDead && !LeaseRules.MayStillAnswer(member, found)).Select(member => member.Address));
-        var earlier = found.FirstOrDefault(member => member.IsDead && !silent.Contains(member.Address));
-        Extend(() => (members, renewed) = (found, earlier is null ? asked : null));
-        Report(earlier is null ? null : "waits, for half a minute at most, until an earlier silo that was cut off has surely stopped answering", earlier?.Address.ToString());
+        var doubtful = found.Where(member => !silent.Contains(member.Address) && LeaseRules.MayStillAnswer(member, found)).ToArray();
+        Extend(() => (members, renewed) = (found, doubtful is [] ? asked : null));
+        Report(doubtful is [] ? null : "waits, for half a minute at most, until an earlier silo has surely stopped answering", doubtful.FirstOrDefault()?.Address.ToString());
+        recorded.TrySetResult();
+
+        // Until this silo is active, it has not shown that the silos which the table calls alive are on its side.
+        if (status == SiloStatus.Active)
+        {
+            silent.UnionWith(found.Except(doubtful).Where(member => member.IsDead).Select(member => member.Address));
+            if (doubtful is [])
+            {
+                granted.TrySetResult();
+            }
+        }
     }
 
     private async Task AskWitnesses(TimeSpan asked)
@@ -115,7 +127,6 @@ internal sealed partial class LeaseKeeper(SiloLease lease, LeaseTable table, Wit
             if (renewed is { } proven && !ended.IsCancellationRequested)
             {
                 lease.HoldUntil(origin + (long)(LeaseRules.End(proven, witnessed).TotalSeconds * Stopwatch.Frequency));
-                granted.TrySetResult();
             }
             else
             {

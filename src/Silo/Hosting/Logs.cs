@@ -5,8 +5,12 @@ internal static class Logs
     private static readonly (string Category, LogLevel Level)[] Defaults =
     [
         ("Orleans", LogLevel.Warning),
+        (typeof(WitnessService).FullName!, LogLevel.Warning),
         ("Polly", LogLevel.Error),
         ("Microsoft.AspNetCore", LogLevel.Warning),
+
+        // Under this name Orleans repeats each storage failure that its provider has just logged.
+        (typeof(MeasuredStorage).FullName!, LogLevel.None),
 
         // It warns at every start, because its first check measures from the machine's boot.
         ("Orleans.Runtime.Watchdog", LogLevel.Error),
