@@ -1,0 +1,102 @@
+using System.Threading.RateLimiting;
+
+namespace Workspaces.Api;
+
+/// <param name="Applying">False while the file is being checked.</param>
+/// <param name="Total">The rows to check, and then those that change something.</param>
+internal sealed record ImportProgress(bool Applying, int Done, int Total);
+
+/// <param name="Rows">Every row of the file, in order, with what it does.</param>
+/// <param name="Invitations">Those that were issued, with the tokens to show.</param>
+/// <param name="Interruption">Why the import stopped part of the way. What it did by then stands.</param>
+internal sealed record ImportReport(IReadOnlyList<PlannedRow> Rows, IReadOnlyList<ImportedInvitation> Invitations, Refusal? Interruption = null)
+{
+    public int Count(RowOutcome outcome) => Rows.Count(row => row.Outcome == outcome);
+}
+
+internal sealed record ImportedInvitation(int Line, Invitation Invitation, string Token);
+
+/// <summary>A file to import, and who asks.</summary>
+/// <param name="Charset">What the sender declared, if anything.</param>
+internal sealed record ImportRequest(Caller Caller, WorkspaceId Workspace, Stream File, ImportOptions Options, string? Charset = null)
+{
+    /// <summary>Called after each batch, one call at a time.</summary>
+    public Action<ImportProgress>? Progress { get; init; }
+}
+
+/// <summary>The steps of an import, shared by the API and the console. A file with mistakes is refused with errors by "line N".</summary>
+internal sealed class Importer(IGrainFactory grains, Callers callers, InvitationPost post) : IDisposable
+{
+    private const int RowsInPlan = 200;
+
+    private static readonly Refusal Busy = new(RefusalKind.TooMany, "too_many_requests", "Too many imports are running. Try again in a moment.");
+
+    /// <summary>A file and its plan are held in memory, so only two are worked on at a time.</summary>
+    private readonly ConcurrencyLimiter turns = new(new() { PermitLimit = 2, QueueLimit = 16 });
+
+    /// <summary>What each row would do. Nothing changes.</summary>
+    public Task<Result<ImportReport>> Preview(ImportRequest request, CancellationToken cancellationToken) =>
+        WithPlan(request, rows => Task.FromResult(new ImportReport(rows, [])), cancellationToken);
+
+    public Task<Result<ImportReport>> Run(ImportRequest request, CancellationToken cancellationToken) =>
+        WithPlan(request, rows => new ImportRun(grains, post, request).Apply(rows, cancellationToken), cancellationToken);
+
+    public void Dispose() => turns.Dispose();
+
+    private static void FindRepeats(List<PlannedRow> rows, LineErrors errors)
+    {
+        var first = new Dictionary<(UserId? User, string? Address), int>();
+        foreach (var (planned, row) in rows.Select(planned => (planned, planned.Row)))
+        {
+            var person = planned is { User: not null, CreatesUser: false } || row.Email is null ? (planned.User ?? row.UserId, null) : (default(UserId?), row.Email?.Key);
+            if ((first.TryAdd(person, row.Line) ? planned.Error : $"This person is also on line {first[person]}. Keep one row for each person.") is { } error)
+            {
+                errors.Add(row.Line, error);
+            }
+        }
+    }
+
+    private async Task<Result<ImportReport>> WithPlan(ImportRequest request, Func<List<PlannedRow>, Task<ImportReport>> then, CancellationToken cancellationToken)
+    {
+        // No rows: this asks only whether the caller may import here at all, before they take a turn or send a file.
+        var (room, forbidden) = await Plan(request, []);
+        if (forbidden is not null)
+        {
+            return forbidden;
+        }
+
+        using var turn = await turns.AcquireAsync(1, cancellationToken);
+        var (file, unreadable) = turn.IsAcquired ? await MemberFile.Read(request.File, request.Charset, cancellationToken) : Busy;
+        if (unreadable is not null)
+        {
+            return unreadable;
+        }
+
+        var (rows, newInvitations) = (new List<PlannedRow>(file.Rows.Count), 0);
+        foreach (var chunk in file.Rows.Chunk(RowsInPlan))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            (room, forbidden) = await Plan(request, chunk);
+            if (forbidden is not null)
+            {
+                return forbidden;
+            }
+
+            rows.AddRange(room.Rows);
+            newInvitations += room.NewInvitations;
+            request.Progress?.Invoke(new(Applying: false, rows.Count, file.Rows.Count));
+        }
+
+        FindRepeats(rows, file.Errors);
+        var refusal = file.Errors.Refusal
+            ?? (rows.Count(row => row.Outcome == RowOutcome.Added) > room.SeatsLeft ? Refusal.LimitReached(Limits.MembersInWorkspace, "members in a workspace") : null)
+            ?? (newInvitations > room.InvitationsLeft ? Refusal.LimitReached(Limits.InvitationsInWorkspace, "open invitations in a workspace") : null);
+        return refusal is null ? await then(rows) : refusal;
+    }
+
+    private async Task<Result<PlannedRows>> Plan(ImportRequest request, ImportRow[] rows)
+    {
+        var (caller, refusal) = await callers.Refresh(request.Caller);
+        return refusal ?? await grains.Import().Plan(caller, request.Workspace, request.Options, rows);
+    }
+}

@@ -1,0 +1,83 @@
+namespace Workspaces.Grains;
+
+/// <summary>Holds nothing. It plans and applies an import, a few rows to a call.</summary>
+[Alias("import-grain"), GrainInterfaceType("import")]
+public interface IImportGrain : IGrainWithStringKey
+{
+    /// <summary>Changes nothing. A row that cannot be done has an error; a refusal concerns the whole import.</summary>
+    [Alias("plan"), ReadOnly]
+    Task<Result<PlannedRows>> Plan(Caller caller, WorkspaceId workspace, ImportOptions options, [Immutable] ImportRow[] rows);
+
+    /// <summary>One transaction, which creates the new users too. Safe to repeat. A refusal of one row has the fact "line".</summary>
+    /// <returns>The invitations that it issued, in the order of their rows.</returns>
+    [Alias("apply")]
+    Task<Result<Invitation[]>> Apply(Caller caller, WorkspaceId workspace, ImportMode mode, [Immutable] PlannedRow[] rows);
+}
+
+public static class ImportGrains
+{
+    public static IImportGrain Import(this IGrainFactory grains) => grains.GetGrain<IImportGrain>("import");
+}
+
+[GrainType("import"), StatelessWorker(1), Reentrant]
+internal sealed class ImportGrain(Transactions transactions, Callers callers, RegistryLease registry, Clock clock) : Grain, IImportGrain
+{
+    public async Task<Result<PlannedRows>> Plan(Caller caller, WorkspaceId workspace, ImportOptions options, ImportRow[] rows)
+    {
+        var grain = GrainFactory.Workspace(workspace);
+        var (survey, refusal) = await grain.Read(caller, new SurveyImport(rows));
+        if ((refusal ?? (options.Mode == ImportMode.Direct ? ApplyImport.MayImportDirectly(caller) : null)) is { } refused)
+        {
+            return refused;
+        }
+
+        var found = await Task.WhenAll(rows.Select(row => LookUp(row, options.Mode, survey)));
+        return await grain.Read(caller, new PlanImport(found, options, await Inviters.AsNow(survey.Inviters, callers, registry), clock.Now));
+    }
+
+    // New users come before the workspace, against the usual order of locks, so that the workspace is held only briefly.
+    public Task<Result<Invitation[]>> Apply(Caller caller, WorkspaceId workspace, ImportMode mode, PlannedRow[] rows) => transactions.Run(async () =>
+    {
+        var created = await Task.WhenAll(rows.Where(row => row.CreatesUser).Select(row => Create(caller, row)));
+        if (created.Select(user => user.Result.Refusal).FirstOrDefault(refusal => refusal is not null) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var applied = await GrainFactory.Workspace(workspace).Stage(caller, new ApplyImport(rows, mode));
+        return applied with { Reporters = [.. created.SelectMany(user => user.Reporters), .. applied.Reporters] };
+    });
+
+    private async Task<Staged<Done>> Create(Caller caller, PlannedRow row)
+    {
+        var edit = new UserEdit { Email = new(row.Row.Email), DisplayName = new(row.Row.Name) };
+        var created = await GrainFactory.User(row.User!.Value).Stage(caller, new CreateUser(edit));
+        return created.Result.Refusal switch
+        {
+            // The id is the plan's own, so only an earlier attempt at these rows can have taken it.
+            null or { Code: "id_taken" } => new Staged<Done>(default(Done), created.Reporters),
+            var refusal => ApplyImport.At(row, refusal),
+        };
+    }
+
+    private async Task<LookedUpRow> LookUp(ImportRow row, ImportMode mode, Survey survey)
+    {
+        if (row.UserId is { } member && survey.Members.Contains(member))
+        {
+            return new(row, NameClaim.Free, null);
+        }
+
+        var direct = mode == ImportMode.Direct;
+        var claim = row.Email is { } email && !(direct && row.UserId is not null) ? await GrainFactory.Claim(email).Read() : NameClaim.Free;
+        var user = row.UserId ?? (claim.Verified ? claim.Holder : null);
+        return new(row, claim, direct && user is { } id ? (await GrainFactory.User(id).Read(Caller.System, new ReadPerson())).Value : null);
+    }
+}
+
+[GenerateSerializer, Immutable, Alias("read-person")]
+internal sealed record ReadPerson : UserQuery<Person>
+{
+    public override Gate Gate => Gates.SystemOnly;
+
+    public override Result<Person> Answer(UserState user, UserScene scene) => new Person(user.Profile, user.Memberships.Count, null);
+}
