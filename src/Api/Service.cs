@@ -24,6 +24,8 @@ internal static class Service
         builder.AddHttp();
         builder.AddReference();
         builder.AddAccounts();
+        builder.AddInvitations();
+        builder.AddImport();
         builder.AddSearches();
         builder.AddEvents();
         builder.AddFirstRun();
@@ -49,6 +51,8 @@ internal static class Service
         api.MapPermissions();
         api.MapWorkspaces();
         api.MapMembers();
+        api.MapInvitations();
+        api.MapImport();
         api.MapGroups();
         api.MapRoles();
         api.MapEvents();
