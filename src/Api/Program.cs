@@ -5,7 +5,7 @@ using Workspaces.Silo;
 var demo = new Option<bool>("--demo") { Description = "Start on a throwaway data directory with sample tenants." };
 var root = new RootCommand("Runs the Workspaces service. Settings follow as --urls URL and --Workspaces:NAME VALUE.") { demo };
 OperatorCommands.SetAction(root, (settings, parsed) => Serve.Run(settings, parsed.GetValue(demo)));
-foreach (var command in OperatorCommands.All())
+foreach (var command in OperatorCommands.All().Append(ResetPasswordCommand.Create()))
 {
     root.Add(command);
 }

@@ -1,16 +1,32 @@
 namespace Workspaces.Api;
 
-/// <summary>Finds the credential in a request.</summary>
+/// <summary>Finds the credential in a request: the Authorization header, or without one the session cookie.</summary>
 internal static class Credentials
 {
     private const string Scheme = "Bearer ";
+    private const string OnBehalfOf = "X-On-Behalf-Of";
 
-    public static ValueTask<Result<Caller>> Authenticate(HttpContext http, Callers callers) => Bearer(http.Request) is { } token
-        ? callers.Authenticate(token, http.Request.Headers["X-On-Behalf-Of"])
+    public static bool ArePresent(HttpRequest request) => request.Headers.Authorization.Count > 0 || SessionCookie.Read(request.HttpContext) is not null;
+
+    public static ValueTask<Result<Caller>> Authenticate(HttpContext http, Callers callers) =>
+        Bearer(http.Request) is { } token ? callers.Authenticate(token, http.Request.Headers[OnBehalfOf])
+        : http.Request.Headers.Authorization.Count == 0 && SessionCookie.Read(http) is { } cookie ? ByCookie(http, callers, cookie)
         : new(Refusal.Unauthenticated);
 
     public static Token? Bearer(HttpRequest request) =>
         request.Headers.Authorization is [{ } header] && header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
             ? Token.Parse(header.AsSpan(Scheme.Length).Trim())
             : null;
+
+    private static async ValueTask<Result<Caller>> ByCookie(HttpContext http, Callers callers, Token cookie)
+    {
+        var result = await callers.Authenticate(cookie, http.Request.Headers[OnBehalfOf]);
+        if (result.Refusal is null && SameOrigin.Check(http) is { } foreign)
+        {
+            RefusalLog.Denied(http, result.Value, foreign);
+            return foreign;
+        }
+
+        return result;
+    }
 }

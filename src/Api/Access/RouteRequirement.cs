@@ -6,6 +6,9 @@ internal abstract class RouteRequirement : Attribute
 {
     public abstract string Name { get; }
 
+    /// <summary>Whether a 403 here goes in the audit log. It does not on routes that only answer checks.</summary>
+    public virtual bool AuditsDenials => true;
+
     public static RouteRequirement? Of(HttpContext http) => http.GetEndpoint()?.Metadata.GetMetadata<RouteRequirement>();
 
     public static RouteRequirement? Of(IEnumerable<object> metadata) => metadata.OfType<RouteRequirement>().LastOrDefault();
@@ -46,6 +49,8 @@ internal abstract class CallerRequirement : RouteRequirement
 internal class GateRequirement(Gate gate) : CallerRequirement
 {
     public override string Name => gate.Name;
+
+    public override bool AuditsDenials => gate != Gates.Checks;
 
     protected override ValueTask<Refusal?> Admit(Caller caller, HttpContext http, RouteGuard guard) => new(gate.Admit(caller));
 }

@@ -1,34 +1,53 @@
+using System.Diagnostics;
+
 namespace Workspaces.Api;
 
-/// <summary>The steps of signing in and of changing a password, shared by the API and the console.</summary>
-internal sealed class SignIn(IGrainFactory grains, Passwords passwords)
+/// <summary>The steps of signing in with a password, shared by the API and the console.</summary>
+internal sealed class SignIn(SignIn.Settings settings, IGrainFactory grains, Passwords passwords, RefusalLog log, Clock clock)
 {
-    public async Task<Result<SessionBody>> WithPassword(string login, string password)
+    /// <summary>A failure spends at least this long besides hashing, which hides what was in memory and whether a lock was written.</summary>
+    private static readonly TimeSpan LookupTime = TimeSpan.FromMilliseconds(50);
+
+    private readonly Throttle failures = new(clock, settings.FailuresPerMinute, TimeSpan.FromMinutes(1), "failed sign-ins from your network address");
+
+    /// <summary>Every failure takes the same steps and gets the same answer, whether or not the account exists.</summary>
+    public async Task<Result<SessionBody>> WithPassword(string login, string password, Device device)
     {
-        var id = await grains.FindLogin(login);
-        var hash = id is null ? null : await HashOf(id.Value);
-        if (!await passwords.Verify(hash, password))
+        if (failures.Check(device.Network()) is { } tooMany)
         {
-            return StartSession.WrongLogin;
+            return tooMany;
         }
 
-        var (token, secret) = Token.Mint(TokenKind.Session, id!.Value.Value);
-        var (session, refusal) = await grains.User(id.Value).Change(Caller.System, new StartSession(hash!, secret));
-        return refusal is null ? new SessionBody(token, session.ExpiresAt, session.MustChangePassword) : StartSession.WrongLogin;
-    }
+        var lookups = Stopwatch.StartNew();
+        var id = await grains.FindLogin(login) ?? UserId.New();
+        var user = grains.User(id);
+        var hash = (await user.Read(Caller.System, new ReadPasswordHash())).Value;
+        lookups.Stop();
+        var matched = await passwords.Verify(hash, password);
+        lookups.Start();
 
-    public async Task<Result<Done>> ChangePassword(Caller caller, string current, string replacement)
-    {
-        var hash = await HashOf(caller.UserId!.Value);
-        if (!await passwords.Verify(hash, current))
+        var verdict = await user.CountSignIn(matched);
+        if (verdict == PasswordVerdict.Accepted)
         {
-            return Grains.ChangePassword.WrongPassword;
+            var (token, secret) = Token.Mint(TokenKind.Session, id.Value);
+            var (session, refusal) = await user.Change(Caller.System, new StartSession(hash!, new(secret, device)));
+            return refusal is null ? SessionBody.Of(token, session) : StartSession.WrongLogin;
         }
 
-        return replacement == current
-            ? Refusal.Invalid("newPassword", "It must differ from the current password.")
-            : await grains.User(caller.UserId.Value).Change(caller, new ChangePassword(hash!, await passwords.Hash(replacement)));
+        failures.Count(device.Network());
+        log.SignInFailed(device, verdict == PasswordVerdict.UnknownLogin ? null : id, "password", RefusalLog.Spell(verdict));
+        await Task.Delay(TimeSpan.FromTicks(Math.Max(0, (LookupTime - lookups.Elapsed).Ticks)));
+        return StartSession.WrongLogin;
     }
 
-    private async Task<string?> HashOf(UserId id) => (await grains.User(id).Read(Caller.System, new ReadPasswordHash())).Value;
+    /// <param name="FailuresPerMinute">From one network address, on one node.</param>
+    internal sealed record Settings(int FailuresPerMinute)
+    {
+        public static Settings Read(IConfiguration configuration) => configuration["Workspaces:SignIn:FailuresPerMinute"] switch
+        {
+            null or "" => new(30),
+            var text when int.TryParse(text, out var number) && number > 0 => new(number),
+            var text => throw SettingsException.Wrong("SignIn:FailuresPerMinute", text, "a whole number, 1 or more"),
+        };
+    }
 }

@@ -17,7 +17,7 @@ public sealed record AuditEntryBody(string Id, DateTimeOffset At, string Action,
         JsonElement.Parse(entry.Data));
 }
 
-/// <param name="Type">user, service_key or system.</param>
+/// <param name="Type">user, service_key or system; or anonymous, with a network address as its id.</param>
 public sealed record AuditActorBody(string Type, string Id)
 {
     /// <summary>The personal key, or the delegating service key, that the user acted through.</summary>

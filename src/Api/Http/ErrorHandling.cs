@@ -30,8 +30,16 @@ internal sealed partial class ErrorHandling(RequestDelegate next, ILogger<ErrorH
         }
     }
 
-    /// <summary>Answers with a refusal, in the manner of the route.</summary>
-    public static Task Refuse(HttpContext http, Refusal refusal) => Show(http, Problem.Of(refusal));
+    /// <summary>Answers with a refusal, in the manner of the route, and audits a known caller's 403.</summary>
+    public static Task Refuse(HttpContext http, Refusal refusal)
+    {
+        if (http.Features.Get<Caller>() is { } caller)
+        {
+            RefusalLog.Denied(http, caller, refusal);
+        }
+
+        return Show(http, Problem.Of(refusal));
+    }
 
     private static Task Show(HttpContext http, Problem problem)
     {

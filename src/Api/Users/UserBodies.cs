@@ -1,7 +1,10 @@
+using System.Text.Json.Serialization;
+
 namespace Workspaces.Api;
 
 /// <param name="SetupPending">Their first setup link is unused. It affects nothing but sign-in.</param>
 /// <param name="Provider">The OIDC provider that they sign in with.</param>
+/// <param name="LockedUntil">Password sign-in is refused until then.</param>
 public record UserBody(
     string Id,
     string? Username,
@@ -15,7 +18,8 @@ public record UserBody(
     bool SetupPending,
     string? Provider,
     DateTimeOffset CreatedAt,
-    DateTimeOffset? LastLoginAt)
+    DateTimeOffset? LastLoginAt,
+    DateTimeOffset? LockedUntil)
 {
     internal static UserBody Of(UserProfile user) => new(
         user.Id.Value,
@@ -30,14 +34,31 @@ public record UserBody(
         user.SetupPending,
         user.Provider,
         user.CreatedAt,
-        user.LastLoginAt);
+        user.LastLoginAt,
+        user.LockedUntil);
+}
+
+/// <summary>A user, with their setup link if one was just issued. The link is shown only this once.</summary>
+public sealed record UserWithLinkBody : UserBody
+{
+    internal UserWithLinkBody(UserBody user)
+        : base(user)
+    {
+    }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? SetupUrl { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? SetupToken { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DateTimeOffset? SetupExpiresAt { get; init; }
 }
 
 /// <summary>Only the fields that are named change. Null clears a username, an address or a display name.</summary>
-public class UserRequest
+public class UserRequest : PatchRequest
 {
-    private readonly HashSet<string> named = [];
-
     public string? Username { get; set => field = Named(value); }
 
     public string? Email { get; set => field = Named(value); }
@@ -55,19 +76,13 @@ public class UserRequest
 
     internal UserEdit ToEdit(Fields fields) => new()
     {
-        Username = named.Contains(nameof(Username)) ? new(fields.Optional<Username>("username", Username)) : null,
-        Email = named.Contains(nameof(Email)) ? new(fields.Optional<EmailAddress>("email", Email)) : null,
-        DisplayName = named.Contains(nameof(DisplayName)) ? new(fields.OptionalName("displayName", DisplayName)) : null,
+        Username = Names(nameof(Username)) ? new(fields.Optional<Username>("username", Username)) : null,
+        Email = Names(nameof(Email)) ? new(fields.Optional<EmailAddress>("email", Email)) : null,
+        DisplayName = Names(nameof(DisplayName)) ? new(fields.OptionalName("displayName", DisplayName)) : null,
         Kind = fields.OptionalChoice<UserKind>("kind", Kind),
         Superadmin = Superadmin,
         HostAccess = HostAccess?.ToAccess(fields),
     };
-
-    private string? Named(string? value, [System.Runtime.CompilerServices.CallerMemberName] string property = "")
-    {
-        named.Add(property);
-        return value;
-    }
 }
 
 public sealed class NewUserRequest : UserRequest

@@ -14,6 +14,9 @@ internal static class UserEndpoints
         users.MapDelete("/{userId}", Delete).Named("deleteUser", "Delete a user who owns no workspace");
         users.MapPost("/{userId}/suspend", Suspend).Named("suspendUser", "Suspend a user");
         users.MapPost("/{userId}/reinstate", Reinstate).Named("reinstateUser", "Reinstate a suspended user");
+        users.MapPost("/{userId}/force-logout", ForceLogout).Named("forceLogout", "End all of a user's sessions");
+        users.MapPost("/{userId}/setup-link", IssueSetupLink).Allow(Gates.SuperadminSession).Named("issueSetupLink", "Issue a link that sets a user's password");
+        users.MapPost("/{userId}/unlock", Unlock).Allow(Gates.Superadmin).Named("unlockUser", "Lift the lock on a user's password sign-in");
         users.MapGet("/{userId}/workspaces", ListWorkspaces).Named("listUserWorkspaces", "List a user's workspaces");
     }
 
@@ -35,10 +38,10 @@ internal static class UserEndpoints
         return paging.Answer(await call.Grains.Lists().Users(call.Caller, filter, paging.Request).OrRefuse(), UserBody.Of);
     }
 
-    private static async Task<Created<UserBody>> Create(NewUserRequest body, Call call)
+    private static async Task<Created<UserWithLinkBody>> Create(NewUserRequest body, Call call, SetupLinks links)
     {
         var (id, edit) = Validated(fields => (fields.Optional<UserId>("id", body.Id) ?? UserId.New(), body.ToEdit(fields)));
-        return TypedResults.Created($"/api/v1/users/{Uri.EscapeDataString(id.Value)}", UserBody.Of(await call.Change(id, new CreateUser(edit))));
+        return TypedResults.Created($"/api/v1/users/{Uri.EscapeDataString(id.Value)}", await links.CreateUser(call.Caller, id, edit).OrRefuse());
     }
 
     private static Task<Ok<UserBody>> Edit(UserId userId, UserRequest body, Call call) => Change(call, userId, new EditUser(Validated(body.ToEdit)));
@@ -46,6 +49,12 @@ internal static class UserEndpoints
     private static Task<Ok<UserBody>> Suspend(UserId userId, Call call) => Change(call, userId, new SuspendUser());
 
     private static Task<Ok<UserBody>> Reinstate(UserId userId, Call call) => Change(call, userId, new ReinstateUser());
+
+    private static Task<Ok<UserBody>> ForceLogout(UserId userId, Call call) => Change(call, userId, new ForceLogout());
+
+    private static Task<Ok<UserBody>> Unlock(UserId userId, Call call) => Change(call, userId, new UnlockUser());
+
+    private static async Task<Ok<UserWithLinkBody>> IssueSetupLink(UserId userId, Call call, SetupLinks links) => TypedResults.Ok(await links.Issue(call.Caller, userId).OrRefuse());
 
     private static async Task<NoContent> Delete(UserId userId, Call call)
     {

@@ -14,5 +14,14 @@ public sealed record Account
     /// <summary>Oldest first.</summary>
     [Id(2)] public ImmutableArray<Session> Sessions { get; init; } = [];
 
-    public bool CanSignIn => PasswordHash is not null;
+    [Id(3)] public ImmutableArray<ApiKey> Keys { get; init; } = [];
+
+    /// <summary>At most one from each issuer.</summary>
+    [Id(4)] public ImmutableArray<OidcIdentity> Identities { get; init; } = [];
+
+    [Id(5)] public SetupLink? SetupLink { get; init; }
+
+    [Id(6)] public EmailLink? EmailLink { get; init; }
+
+    public bool CanSignIn => PasswordHash is not null || !Identities.IsEmpty;
 }

@@ -3,25 +3,43 @@ namespace Workspaces.Grains;
 /// <summary>Which of a user's credentials a token is. Suspension stops them all.</summary>
 internal static class Authentication
 {
+    /// <summary>A match counts as a use of the credential.</summary>
     public static Caller? Identify(UserState? state, Token token, DateTimeOffset now)
     {
-        if (UserState.ProfileIn(state) is not { Status: UserStatus.Active } user || token.Kind != TokenKind.Session)
+        if (UserState.ProfileIn(state) is not { Status: UserStatus.Active } user || Find(state!.Account, token, now) is not { } found)
         {
             return null;
         }
 
-        foreach (var session in state!.Account.Sessions)
+        return new(found.Key is null ? CredentialKind.Session : CredentialKind.ApiKey, found.Id, user.Id)
         {
-            if (session.Hash == token.Hash && now < session.ExpiresAt)
+            Token = token,
+            Scopes = found.Key?.Scopes ?? Scopes.None,
+            BoundTo = found.Key?.WorkspaceId,
+            Superadmin = user.Superadmin,
+            Passthrough = user.Kind == UserKind.Passthrough,
+            PasswordChangeDue = state.Account.MustChangePassword,
+            UseIsWorthRecording = found.Usage.Note(now),
+        };
+    }
+
+    /// <summary>A user has at most 100 of each kind, so this is at most 100 comparisons of two integers.</summary>
+    public static (string Id, Usage Usage, ApiKey? Key)? Find(Account account, Token token, DateTimeOffset now)
+    {
+        var hash = token.Hash;
+        foreach (var session in token.Kind == TokenKind.Session ? account.Sessions : [])
+        {
+            if (session.Hash == hash && now < session.ExpiresAt)
             {
-                return new(CredentialKind.Session, session.Id, user.Id)
-                {
-                    Token = token,
-                    Superadmin = user.Superadmin,
-                    Passthrough = user.Kind == UserKind.Passthrough,
-                    PasswordChangeDue = state.Account.MustChangePassword,
-                    UseIsWorthRecording = now - session.LastUsedAt >= Session.UseGranularity,
-                };
+                return (session.Id, session.Usage, null);
+            }
+        }
+
+        foreach (var key in token.Kind == TokenKind.ApiKey ? account.Keys : [])
+        {
+            if (key.Hash == hash && !key.HasExpired(now))
+            {
+                return (key.Id, key.Usage, key);
             }
         }
 

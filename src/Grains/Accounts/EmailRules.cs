@@ -1,16 +1,68 @@
 namespace Workspaces.Grains;
 
+/// <summary>A link that was mailed to <paramref name="Email"/> and shown to nobody else.</summary>
+/// <param name="Former">The user's address at the time. The link is void once they have another.</param>
+[GenerateSerializer, Immutable, Alias("email-link")]
+public sealed record EmailLink(
+    [property: Id(0)] SecretHash Hash,
+    [property: Id(1)] DateTimeOffset ExpiresAt,
+    [property: Id(2)] EmailAddress Email,
+    [property: Id(3)] EmailAddress? Former)
+{
+    public static readonly TimeSpan Lifetime = TimeSpan.FromHours(24);
+
+    public static Refusal Expired { get; } = new(
+        RefusalKind.Gone, "link_expired", "This link was used, replaced, is more than a day old or belongs to another account. Ask for a new one.");
+
+    /// <summary>The address to mail: the one that the user wants, or else the one that they have.</summary>
+    public static Result<EmailAddress> Recipient(UserProfile user, EmailAddress? wanted) => (wanted ?? user.Email) switch
+    {
+        null => Refusal.Conflict("no_email", "You have no address to verify. Set one first."),
+        { } email when email.Key == user.VerifiedEmail?.Key => Refusal.Conflict("already_verified", "This address is verified already."),
+        { } email => email,
+    };
+}
+
+/// <summary>Keeps a link that has been mailed, in place of any earlier one.</summary>
+/// <param name="PasswordHash">What the caller's password was found to match. An address other than their own needs it.</param>
+[GenerateSerializer, Immutable, Alias("keep-email-link")]
+public sealed record KeepEmailLink([property: Id(0)] SecretHash Hash, [property: Id(1)] EmailAddress Email, [property: Id(2)] string? PasswordHash) : UserChange<UserProfile>
+{
+    public override Gate Gate => Gates.OwnCredentials;
+
+    public override Outcome<UserState, UserProfile> Apply(UserState user, UserScene scene) => EditOwnProfile.MayTake(user, Email, PasswordHash) ?? Outcome.Change(
+        user with { Account = user.Account with { EmailLink = new(Hash, scene.Now + EmailLink.Lifetime, Email, user.Profile.Email) } },
+        user.Profile,
+        new AuditEvent(AuditActions.UserEmailVerificationSent, user.Id, new { Email }));
+}
+
+/// <summary>
+/// Confirms the caller's own link. It needs their session, so that the owner of a mailbox cannot be tricked into
+/// verifying it for someone else's account.
+/// </summary>
+[GenerateSerializer, Immutable, Alias("use-email-link")]
+public sealed record UseEmailLink([property: Id(0)] SecretHash Hash) : UserChange<UserProfile>
+{
+    public override Gate Gate => Gates.OwnCredentials;
+
+    public override Outcome<UserState, UserProfile> Apply(UserState user, UserScene scene) =>
+        user.Account.EmailLink is { } link && link.Hash == Hash && scene.Now < link.ExpiresAt && link.Former?.Key == user.Profile.Email?.Key
+            ? MarkEmailVerified.Verified(user with { Account = user.Account with { EmailLink = null } }, link.Email, scene.Caller.Actor)
+            : EmailLink.Expired;
+}
+
 /// <summary>Records that the user proved the address to be theirs. It does nothing if they have another by now.</summary>
 [GenerateSerializer, Immutable, Alias("mark-email-verified")]
 public sealed record MarkEmailVerified([property: Id(0)] EmailAddress Email) : UserChange<UserProfile>
 {
     public override Gate Gate => Gates.SystemOnly;
 
-    public override Outcome<UserState, UserProfile> Apply(UserState user, UserScene scene)
+    public override Outcome<UserState, UserProfile> Apply(UserState user, UserScene scene) =>
+        user.Profile is { EmailVerified: false, Email: { } own } && own.Key == Email.Key ? Verified(user, own, AuditActor.Of(user.Id)) : user.Profile;
+
+    internal static Outcome<UserState, UserProfile> Verified(UserState user, EmailAddress email, AuditActor by)
     {
-        var profile = user.Profile with { EmailVerified = true };
-        return user.Profile.EmailVerified || user.Profile.Email?.Key != Email.Key
-            ? user.Profile
-            : Outcome.Change(user with { Profile = profile }, profile, new AuditEvent(AuditActions.UserEmailVerified, user.Id, new { profile.Email }) { By = AuditActor.Of(user.Id) });
+        var profile = user.Profile with { Email = email, EmailVerified = true };
+        return Outcome.Change(user with { Profile = profile }, profile, new AuditEvent(AuditActions.UserEmailVerified, user.Id, new { email, former = user.Profile.Email }) { By = by });
     }
 }

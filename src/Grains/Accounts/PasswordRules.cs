@@ -17,19 +17,38 @@ public sealed record ChangePassword([property: Id(0)] string OldHash, [property:
 
     public override Gate Gate => Gates.AnySession;
 
-    public override Outcome<UserState, Done> Apply(UserState user, UserScene scene)
-    {
-        if (user.Account.PasswordHash != OldHash)
-        {
-            return WrongPassword;
-        }
+    public override bool ResetsFailures => true;
 
-        var account = user.Account with
+    public override Outcome<UserState, Done> Apply(UserState user, UserScene scene) => user.Account.PasswordHash == OldHash
+        ? Outcome.Change(Set(user, NewHash, keptSession: scene.Caller.CredentialId), default(Done), new AuditEvent(AuditActions.UserPasswordChanged, user.Id))
+        : WrongPassword;
+
+    /// <summary>However a password is set, it lifts the lock and ends the sessions and links from before it.</summary>
+    internal static UserState Set(UserState user, string hash, string? keptSession = null, bool mustChange = false) => user with
+    {
+        Profile = user.Profile with { SetupPending = false, LockedUntil = null },
+        Account = user.Account with
         {
-            PasswordHash = NewHash,
-            MustChangePassword = false,
-            Sessions = user.Account.Sessions.RemoveAll(session => session.Id != scene.Caller.CredentialId),
-        };
-        return Outcome.Change(user with { Account = account }, default(Done), new AuditEvent(AuditActions.UserPasswordChanged, user.Id));
+            PasswordHash = hash,
+            MustChangePassword = mustChange,
+            Sessions = user.Account.Sessions.RemoveAll(session => session.Id != keptSession),
+            SetupLink = null,
+            EmailLink = null,
+        },
+    };
+}
+
+/// <summary>The operator's rescue: a generated password, to be changed at the next sign-in.</summary>
+[GenerateSerializer, Immutable, Alias("reset-password")]
+public sealed record ResetPassword([property: Id(0)] string Hash) : UserChange<UserProfile>
+{
+    public override Gate Gate => Gates.SystemOnly;
+
+    public override bool ResetsFailures => true;
+
+    public override Outcome<UserState, UserProfile> Apply(UserState user, UserScene scene)
+    {
+        var after = ChangePassword.Set(user, Hash, mustChange: true);
+        return UserGuards.IsActive(user.Profile) ?? Outcome.Change(after, after.Profile, new AuditEvent(AuditActions.UserPasswordReset, user.Id));
     }
 }

@@ -1,30 +1,21 @@
 namespace Workspaces.Grains;
 
-[GenerateSerializer, Immutable, Alias("started-session")]
-public sealed record StartedSession([property: Id(0)] DateTimeOffset ExpiresAt, [property: Id(1)] bool MustChangePassword);
-
 /// <summary>Signs in someone whose password was found to match <paramref name="PasswordHash"/>, unless it has changed since.</summary>
 [GenerateSerializer, Immutable, Alias("start-session")]
-public sealed record StartSession([property: Id(0)] string PasswordHash, [property: Id(1)] SecretHash Hash) : UserChange<StartedSession>
+public sealed record StartSession([property: Id(0)] string PasswordHash, [property: Id(1)] NewSession Session) : UserChange<StartedSession>
 {
-    public static Refusal WrongLogin { get; } = Refusal.Unauthenticated with { Detail = "The login or the password is wrong." };
+    /// <summary>The one answer to every failed password sign-in, so that none says whether the account exists.</summary>
+    public static Refusal WrongLogin { get; } = Refusal.Unauthenticated with
+    {
+        Detail = "The login or the password is wrong. After five failures in a row, an account takes no password for 15 minutes.",
+    };
 
     public override Gate Gate => Gates.SystemOnly;
 
-    public override Outcome<UserState, StartedSession> Apply(UserState user, UserScene scene)
-    {
-        if (user.Profile.Status != UserStatus.Active || user.Account.PasswordHash != PasswordHash)
-        {
-            return WrongLogin;
-        }
-
-        var session = new Session(Ids.New("ses"), Hash, scene.Now, scene.Now);
-        var kept = user.Account.Sessions.Where(old => scene.Now < old.ExpiresAt).TakeLast(Limits.SessionsForUser - 1);
-        return Outcome.Change(
-            user with { Profile = user.Profile with { LastLoginAt = scene.Now }, Account = user.Account with { Sessions = [.. kept, session] } },
-            new StartedSession(session.ExpiresAt, user.Account.MustChangePassword),
-            new AuditEvent(AuditActions.AuthSignedIn, user.Id, new { sessionId = session.Id }) { By = new("user", user.Id.Value) });
-    }
+    public override Outcome<UserState, StartedSession> Apply(UserState user, UserScene scene) =>
+        user.Account.PasswordHash == PasswordHash && Lockout.Judge(user.Profile, matched: true, scene.Now) == PasswordVerdict.Accepted
+            ? Session.Start(user, scene.Now, "password")
+            : WrongLogin;
 }
 
 /// <summary>Ends the session that calls.</summary>
@@ -33,20 +24,56 @@ public sealed record SignOut : UserChange<Done>
 {
     public override Gate Gate => Gates.AnySession;
 
-    public override Outcome<UserState, Done> Apply(UserState user, UserScene scene) => Outcome.Change(
-        user with { Account = user.Account with { Sessions = user.Account.Sessions.RemoveAll(session => session.Id == scene.Caller.CredentialId) } },
-        default(Done),
-        new AuditEvent(AuditActions.AuthSignedOut, user.Id, new { sessionId = scene.Caller.CredentialId }));
+    public override Outcome<UserState, Done> Apply(UserState user, UserScene scene) => EndSession.End(user, scene.Caller.CredentialId, AuditActions.AuthSignedOut);
 }
 
-/// <summary>Slides a session's expiry.</summary>
-[GenerateSerializer, Immutable, Alias("record-use")]
-internal sealed record RecordUse([property: Id(0)] string CredentialId) : UserChange<Done>
+/// <summary>Ends one of the caller's own sessions.</summary>
+[GenerateSerializer, Immutable, Alias("end-session")]
+public sealed record EndSession([property: Id(0)] string Id) : UserChange<Done>
 {
-    public override Gate Gate => Gates.SystemOnly;
+    public override Gate Gate => Gates.OwnCredentials;
 
     public override Outcome<UserState, Done> Apply(UserState user, UserScene scene) =>
-        user.Account.Sessions.FirstOrDefault(session => session.Id == CredentialId) is { } used
-            ? Outcome.Change(user with { Account = user.Account with { Sessions = user.Account.Sessions.Replace(used, used with { LastUsedAt = scene.Now }) } }, default(Done))
-            : default(Done);
+        user.Account.Sessions.Any(session => session.Id == Id && scene.Now < session.ExpiresAt) ? End(user, Id, AuditActions.SessionEnded) : Refusal.NotFound("session");
+
+    internal static Outcome<UserState, Done> End(UserState user, string sessionId, string action) => Outcome.Change(
+        user with { Account = user.Account with { Sessions = user.Account.Sessions.RemoveAll(session => session.Id == sessionId) } },
+        default(Done),
+        new AuditEvent(action, user.Id, new { sessionId }));
+}
+
+/// <summary>Ends all of a user's sessions. The account stays active, and its keys go on working.</summary>
+[GenerateSerializer, Immutable, Alias("force-logout")]
+public sealed record ForceLogout : UserChange<UserProfile>
+{
+    public override Gate Gate => Gates.ManageUsers;
+
+    public override Outcome<UserState, UserProfile> Apply(UserState user, UserScene scene) => UserGuards.MayTouch(scene.Caller, user.Profile) ?? Outcome.Change(
+        user with { Account = user.Account with { Sessions = [] } },
+        user.Profile,
+        new AuditEvent(AuditActions.UserLoggedOut, user.Id, new { sessions = user.Account.Sessions.Count(session => scene.Now < session.ExpiresAt) }));
+}
+
+/// <param name="Current">It is the one that asks.</param>
+[GenerateSerializer, Immutable, Alias("session-view")]
+public sealed record SessionView(
+    [property: Id(0)] string Id,
+    [property: Id(1)] DateTimeOffset CreatedAt,
+    [property: Id(2)] DateTimeOffset LastUsedAt,
+    [property: Id(3)] DateTimeOffset ExpiresAt,
+    [property: Id(4)] Device? Device,
+    [property: Id(5)] bool Current);
+
+[GenerateSerializer, Immutable, Alias("list-sessions")]
+public sealed record ListSessions([property: Id(0)] PageRequest Page) : UserQuery<Page<SessionView>>
+{
+    public override Gate Gate => Gates.OwnCredentials;
+
+    public override Result<Page<SessionView>> Answer(UserState user, UserScene scene) => Page
+        .Of(user.Account.Sessions.Where(session => scene.Now < session.ExpiresAt && Matches(session)), session => session.Id)
+        .Select(session => new SessionView(
+            session.Id, session.CreatedAt, session.Usage.Last ?? session.LastUsedAt, session.ExpiresAt, session.Device, session.Id == scene.Caller.CredentialId));
+
+    private bool Matches(Session session) =>
+        Text.Matches(session.Id, Page.Search) || Text.Matches(session.Device?.Address, Page.Search) || Text.Matches(session.Device?.UserAgent, Page.Search);
 }

@@ -10,6 +10,8 @@ public sealed record SignUp(
     [property: Id(3)] string PasswordHash,
     [property: Id(4)] SecretHash SessionHash) : UserChange<StartedSession>
 {
+    [Id(5)] public Device? Device { get; init; }
+
     public override Gate Gate => Gates.SystemOnly;
 
     public override Outcome<UserState, StartedSession> Apply(UserState user, UserScene scene) => NameClaims.Taken("id_taken", "id", null);
@@ -18,6 +20,6 @@ public sealed record SignUp(
     {
         var profile = new UserProfile(scene.Id, scene.Now) { Email = Email, EmailVerified = Verified, DisplayName = DisplayName };
         var user = new UserState(profile) { Account = new() { PasswordHash = PasswordHash } };
-        return used ? Apply(user, scene) : Sessions.Start(user, SessionHash, scene.Now, "invitation", CreateUser.Created(profile));
+        return used ? Apply(user, scene) : new NewSession(SessionHash, Device).Start(user, scene.Now, "invitation", CreateUser.Created(profile));
     }
 }

@@ -1,6 +1,6 @@
 namespace Workspaces.Grains;
 
-/// <summary>Who did something. The type is user, service_key or system.</summary>
+/// <summary>Who did something. The type is user, service_key or system; or anonymous, with a network address as its id.</summary>
 [GenerateSerializer, Immutable, Alias("audit-actor")]
 public sealed record AuditActor(
     [property: Id(0)] string Type,

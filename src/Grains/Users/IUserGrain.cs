@@ -17,6 +17,10 @@ public interface IUserGrain : ITendedGrain
     [Alias("identify"), ReadOnly]
     ValueTask<Caller?> Identify(Token token);
 
+    /// <summary>Judges a password sign-in whose hashing is done, and locks the account at the fifth failure in a row.</summary>
+    [Alias("count-sign-in")]
+    Task<PasswordVerdict> CountSignIn(bool matched);
+
     /// <summary>Answers questions about this user. Callers use <see cref="Checker"/>.</summary>
     [Alias("check"), ReadOnly]
     ValueTask<Decision[]> Check([Immutable] Question[] questions, Narrowing? narrowing);

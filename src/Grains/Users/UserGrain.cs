@@ -7,8 +7,8 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
     /// <summary>How long a deletion waits for the user's seats to be cleared. The sweeper finishes what is left.</summary>
     private static readonly TimeSpan ClearingPatience = TimeSpan.FromSeconds(3);
 
+    private readonly Lockout lockout = new();
     private UserId id;
-    private Task? recordingUse;
 
     public override Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -29,12 +29,23 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
     {
         var now = clock.Now;
         var caller = await State.View.Read(state => Authentication.Identify(state, token, now));
-        if (caller is { UseIsWorthRecording: true } && recordingUse is not { IsCompleted: false })
+        if (caller is { UseIsWorthRecording: true } && State.View.Committed?.Value is { } user && Authentication.Find(user.Account, token, now) is { } used)
         {
-            (recordingUse = Change(Caller.System, new RecordUse(caller.CredentialId))).Ignore();
+            Record(used.Id, used.Usage, now).Ignore();
         }
 
         return caller;
+    }
+
+    public async Task<PasswordVerdict> CountSignIn(bool matched)
+    {
+        var verdict = lockout.Count(await Profile(), matched, clock.Now);
+        if (lockout.IsDue)
+        {
+            await Change(Caller.System, new LockUser());
+        }
+
+        return verdict;
     }
 
     public ValueTask<Decision[]> Check(Question[] questions, Narrowing? narrowing) => checker.DecideFor(State.View, questions, narrowing);
@@ -46,6 +57,11 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
     public async Task<Result<T>> Change<T>(Caller caller, UserChange<T> change)
     {
         var result = await transactions.Run(() => Stage(caller, change));
+        if (result.Refusal is null && change.ResetsFailures)
+        {
+            lockout.Reset();
+        }
+
         if (result.Refusal is null && State.View.Committed?.Value is { Deleted: true })
         {
             var clearing = Tend();
@@ -96,16 +112,36 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
             user with { Profile = user.Profile with { Email = null } }, actor, [new(AuditActions.UserEmailTakenOver, id, new { email = user.Profile.Email })]);
     }
 
-    public override Task Deliver() => State.Deliver((user, row) => row with { User = user.Profile, Deleted = user.Deleted });
+    public override Task Deliver() => State.Deliver((user, row) => row with { User = user.Profile, Deleted = user.Deleted, DueAt = ClearExpired.DueAt(user) });
 
     protected override async Task Clear()
     {
-        if (await State.View.Read() is { Deleted: true } user)
+        var user = await State.View.Read();
+        if (user is { Deleted: true })
         {
             foreach (var workspace in user.Memberships.Keys)
             {
                 await GrainFactory.Workspace(workspace).Change(Caller.System, new ClearDeletedUser(id));
             }
+        }
+        else if (user is not null && ClearExpired.DueAt(user) <= clock.Now)
+        {
+            await Change(Caller.System, new ClearExpired());
+        }
+    }
+
+    /// <summary>No request waits for this. If it fails, the next use tries again.</summary>
+    private async Task Record(string credentialId, Usage usage, DateTimeOffset at)
+    {
+        (var before, usage.Stored) = (usage.Stored, at);
+        try
+        {
+            await Change(Caller.System, new RecordUse(credentialId, at));
+        }
+        catch
+        {
+            usage.Stored = before;
+            throw;
         }
     }
 

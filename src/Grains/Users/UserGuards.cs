@@ -8,6 +8,10 @@ public static class UserGuards
 
     public static Refusal? MayTouch(Caller caller, UserProfile user) => user.Superadmin && caller.UsesServiceKey ? OnlySuperadmins : null;
 
+    /// <summary>For giving someone a new way in.</summary>
+    public static Refusal? IsActive(UserProfile user) =>
+        user.Status == UserStatus.Active ? null : Refusal.Conflict("user_suspended", "This user is suspended. Reinstate them first.");
+
     /// <summary>For suspending, demoting and deleting.</summary>
     public static Refusal? MayRemovePower(Caller caller, UserProfile user) =>
         caller.UserId == user.Id

@@ -12,6 +12,9 @@ public abstract record UserChange<TReply>
 {
     public abstract Gate Gate { get; }
 
+    /// <summary>Once it is made, the count of failed sign-ins starts again.</summary>
+    public virtual bool ResetsFailures => false;
+
     public abstract Outcome<UserState, TReply> Apply(UserState user, UserScene scene);
 
     /// <summary>The rule for an id that belongs to nobody.</summary>

@@ -44,7 +44,7 @@ public sealed record EditUser([property: Id(0)] UserEdit Edit) : UserChange<User
         : Outcome.Change(user with { Profile = profile }, profile, new AuditEvent(AuditActions.UserUpdated, user.Id, UserEdit.Differences(user.Profile, profile)));
 }
 
-/// <summary>Ends the user's sessions for good, and stops everything else that they hold until they are reinstated.</summary>
+/// <summary>Ends the user's sessions and links for good, and stops everything else that they hold until they are reinstated.</summary>
 [GenerateSerializer, Immutable, Alias("suspend-user")]
 public sealed record SuspendUser : UserChange<UserProfile>
 {
@@ -60,7 +60,10 @@ public sealed record SuspendUser : UserChange<UserProfile>
         var profile = user.Profile with { Status = UserStatus.Suspended };
         return profile == user.Profile
             ? profile
-            : Outcome.Change(user with { Profile = profile, Account = user.Account with { Sessions = [] } }, profile, new AuditEvent(AuditActions.UserSuspended, user.Id));
+            : Outcome.Change(
+                user with { Profile = profile, Account = user.Account with { Sessions = [], SetupLink = null, EmailLink = null } },
+                profile,
+                new AuditEvent(AuditActions.UserSuspended, user.Id));
     }
 }
 

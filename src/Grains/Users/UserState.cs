@@ -38,6 +38,11 @@ public sealed record UserState([property: Id(0)] UserProfile Profile)
             names[email] = new(Id, Profile.EmailVerified);
         }
 
+        foreach (var identity in Account.Identities)
+        {
+            names[identity.Name] = new(Id, Verified: true);
+        }
+
         return names;
     }
 

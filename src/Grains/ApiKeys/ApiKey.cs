@@ -1,0 +1,55 @@
+namespace Workspaces.Grains;
+
+/// <summary>A user's credential for their own programs. It can do what they can, less what its scopes and workspace leave out.</summary>
+/// <param name="Masked">The ends of the token, by which its holder can recognize it.</param>
+[GenerateSerializer, Immutable, Alias("api-key")]
+public sealed record ApiKey(
+    [property: Id(0)] string Id,
+    [property: Id(1)] string Name,
+    [property: Id(2)] Scopes Scopes,
+    [property: Id(3)] SecretHash Hash,
+    [property: Id(4)] string Masked,
+    [property: Id(5)] DateTimeOffset CreatedAt)
+{
+    public const Scopes AllScopes = Scopes.Read | Scopes.Write;
+
+    [NonSerialized] private Usage? usage;
+
+    [Id(6)] public WorkspaceId? WorkspaceId { get; init; }
+    [Id(7)] public DateTimeOffset? ExpiresAt { get; init; }
+
+    /// <summary>Up to <see cref="Usage.Granularity"/> behind.</summary>
+    [Id(8)] public DateTimeOffset? LastUsedAt { get; init; }
+
+    internal Usage Usage => usage ?? Interlocked.CompareExchange(ref usage, new(LastUsedAt), null) ?? usage;
+
+    public bool HasExpired(DateTimeOffset now) => ExpiresAt <= now;
+
+    internal AuditEvent Event(string action) => new(action, new("api_key", Id), new { Name, scopes = Scopes.Names(), WorkspaceId, expiresAt = ExpiresAt?.UtcDateTime });
+}
+
+/// <summary>What a user asks a new key to be.</summary>
+[GenerateSerializer, Immutable, Alias("api-key-terms")]
+public sealed record ApiKeyTerms(
+    [property: Id(0)] string Name,
+    [property: Id(1)] Scopes Scopes,
+    [property: Id(2)] WorkspaceId? WorkspaceId,
+    [property: Id(3)] DateTimeOffset? ExpiresAt);
+
+/// <summary>The caller's own keys. A token is made here and goes no further than the caller.</summary>
+public static class ApiKeys
+{
+    public static Task<Result<(ApiKey Key, string Token)>> CreateApiKey(this IGrainFactory grains, Caller caller, ApiKeyTerms terms) =>
+        Issue(grains, caller, (hash, masked) => new CreateApiKey(terms, hash, masked));
+
+    public static Task<Result<(ApiKey Key, string Token)>> RotateApiKey(this IGrainFactory grains, Caller caller, string id) =>
+        Issue(grains, caller, (hash, masked) => new RotateApiKey(id, hash, masked));
+
+    private static async Task<Result<(ApiKey Key, string Token)>> Issue(IGrainFactory grains, Caller caller, Func<SecretHash, string, UserChange<ApiKey>> change)
+    {
+        var user = caller.UserId!.Value;
+        var (token, hash) = Token.Mint(TokenKind.ApiKey, user.Value);
+        var (key, refusal) = await grains.User(user).Change(caller, change(hash, $"{token[..4]}...{token[^4..]}"));
+        return new((key, token), refusal);
+    }
+}

@@ -1,0 +1,57 @@
+namespace Workspaces.Grains;
+
+[GenerateSerializer, Immutable, Alias("create-api-key")]
+internal sealed record CreateApiKey([property: Id(0)] ApiKeyTerms Terms, [property: Id(1)] SecretHash Hash, [property: Id(2)] string Masked) : UserChange<ApiKey>
+{
+    public override Gate Gate => Gates.OwnCredentials;
+
+    public override Outcome<UserState, ApiKey> Apply(UserState user, UserScene scene)
+    {
+        var key = new ApiKey(Ids.New("key"), Terms.Name, Terms.Scopes & ApiKey.AllScopes, Hash, Masked, scene.Now) { WorkspaceId = Terms.WorkspaceId, ExpiresAt = Terms.ExpiresAt };
+        return key.HasExpired(scene.Now) ? Refusal.Invalid("expiresAt", "It must be in the future.")
+            : key.WorkspaceId is { } workspace && !user.Memberships.ContainsKey(workspace) && !user.Profile.Superadmin ? Refusal.NotAMember
+            : user.Account.Keys.Length >= Limits.KeysForUser ? Refusal.LimitReached(Limits.KeysForUser, "keys for a user")
+            : Outcome.Change(user with { Account = user.Account with { Keys = user.Account.Keys.Add(key) } }, key, key.Event(AuditActions.ApiKeyCreated));
+    }
+}
+
+/// <summary>Gives a key a new secret, and ends the old one at once. Everything else about it stays.</summary>
+[GenerateSerializer, Immutable, Alias("rotate-api-key")]
+internal sealed record RotateApiKey([property: Id(0)] string Id, [property: Id(1)] SecretHash Hash, [property: Id(2)] string Masked) : UserChange<ApiKey>
+{
+    public override Gate Gate => Gates.OwnCredentials;
+
+    public override Outcome<UserState, ApiKey> Apply(UserState user, UserScene scene)
+    {
+        if (user.Account.Keys.FirstOrDefault(key => key.Id == Id) is not { } old)
+        {
+            return Refusal.NotFound("key");
+        }
+
+        var key = old with { Hash = Hash, Masked = Masked };
+        return key.HasExpired(scene.Now)
+            ? Refusal.Conflict("key_expired", "This key has expired, and rotation keeps the expiry. Create a new key.")
+            : Outcome.Change(user with { Account = user.Account with { Keys = user.Account.Keys.Replace(old, key) } }, key, key.Event(AuditActions.ApiKeyRotated));
+    }
+}
+
+[GenerateSerializer, Immutable, Alias("revoke-api-key")]
+public sealed record RevokeApiKey([property: Id(0)] string Id) : UserChange<Done>
+{
+    public override Gate Gate => Gates.OwnCredentials;
+
+    public override Outcome<UserState, Done> Apply(UserState user, UserScene scene) => user.Account.Keys.FirstOrDefault(key => key.Id == Id) is { } revoked
+        ? Outcome.Change(user with { Account = user.Account with { Keys = user.Account.Keys.Remove(revoked) } }, default(Done), revoked.Event(AuditActions.ApiKeyRevoked))
+        : Refusal.NotFound("key");
+}
+
+/// <summary>Oldest first. An expired key stays listed until it is revoked.</summary>
+[GenerateSerializer, Immutable, Alias("list-api-keys")]
+public sealed record ListApiKeys([property: Id(0)] PageRequest Page) : UserQuery<Page<ApiKey>>
+{
+    public override Gate Gate => Gates.OwnCredentials;
+
+    public override Result<Page<ApiKey>> Answer(UserState user, UserScene scene) => Page
+        .Of(user.Account.Keys.Where(key => Text.Matches(key.Name, Page.Search) || Text.Matches(key.Id, Page.Search)), key => key.Id)
+        .Select(key => key with { LastUsedAt = key.Usage.Last ?? key.LastUsedAt });
+}
