@@ -59,6 +59,7 @@ internal static class Service
         api.MapAudit();
 
         app.MapChecks();
+        app.MapOidc();
         app.MapHealth();
         app.MapReference();
         return app;
