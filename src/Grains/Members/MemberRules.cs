@@ -26,9 +26,13 @@ public sealed record PutMember([property: Id(0)] UserId UserId, [property: Id(1)
 
         var member = old is null ? new Member(UserId, Role, scene.Now) : old with { Role = Role };
         var (result, after, events) = MemberEdits.Apply(workspace, scene.Authority, old, member);
-        return (result.Refusal ?? (old is null ? MemberGuards.HasRoom(workspace, person) : null)) is { } refusal
-            ? refusal
-            : new Outcome<WorkspaceState, MemberPut>(new MemberPut(MemberView.Of(workspace, member, person.Profile), Added: old is null), after, events);
+        if ((result.Refusal ?? (old is null ? MemberGuards.HasRoom(workspace, person) : null)) is { } refusal)
+        {
+            return refusal;
+        }
+
+        var outcome = new Outcome<WorkspaceState, MemberPut>(new MemberPut(MemberView.Of(workspace, member, person.Profile), Added: old is null), after, events);
+        return old is null ? outcome.WithoutInvitationOf(person.Profile) : outcome;
     }
 }
 

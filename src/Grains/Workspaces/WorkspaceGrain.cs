@@ -83,6 +83,11 @@ internal sealed class WorkspaceGrain(
         {
             await Change(Caller.System, new ClearDeletedWorkspace());
         }
+
+        while (await State.View.Read() is { Deleted: false } live && live.InvitationsDueAt <= clock.Now)
+        {
+            await Change(Caller.System, new ExpireInvitations());
+        }
     }
 
     private Authority AuthorityOf(Caller caller, WorkspaceState? workspace) => new(caller, Id, WorkspaceState.StandingIn(workspace, caller.UserId), policy);
