@@ -17,8 +17,10 @@ internal static class AccountEndpoints
         builder.AddOidc();
     }
 
-    public static IServiceCollection AddPasswords(this IServiceCollection services) =>
-        services.Configure<PasswordHasherOptions>(hashing => hashing.IterationCount = Passwords.Iterations).AddSingleton<Passwords>();
+    public static IServiceCollection AddPasswords(this IServiceCollection services) => services
+        .Configure<PasswordHasherOptions>(hashing => hashing.IterationCount = Passwords.Iterations)
+        .AddSingleton<IPasswordHasher<string>, PasswordHasher<string>>()
+        .AddSingleton<Passwords>();
 
     public static void MapAccounts(this RouteGroupBuilder api)
     {

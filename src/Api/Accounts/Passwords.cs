@@ -1,6 +1,5 @@
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Identity;
-using Microsoft.Extensions.Options;
 
 namespace Workspaces.Api;
 
@@ -8,14 +7,13 @@ namespace Workspaces.Api;
 /// Hashes passwords on threads of its own and on at most half of the cores, so that a burst of sign-ins cannot stall
 /// checks. Past a short queue it refuses.
 /// </summary>
-internal sealed class Passwords(IOptions<PasswordHasherOptions> options) : IDisposable
+internal sealed class Passwords(IPasswordHasher<string> hasher) : IDisposable
 {
     /// <summary>OWASP's work factor for PBKDF2-HMAC-SHA512.</summary>
     public const int Iterations = 220_000;
 
     private static readonly Refusal Busy = new(RefusalKind.TooMany, "too_many_requests", "Too many passwords are being checked. Try again in a moment.");
 
-    private readonly PasswordHasher<string> hasher = new(options);
     private readonly ConcurrencyLimiter turns = new(new() { PermitLimit = Math.Max(1, Environment.ProcessorCount / 2), QueueLimit = 64 });
 
     public Task<string> Hash(string password) => InTurn(() => hasher.HashPassword("", password));

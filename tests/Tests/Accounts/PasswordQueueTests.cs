@@ -1,0 +1,58 @@
+using System.Security.Cryptography;
+using Microsoft.AspNetCore.Identity;
+using Workspaces.Api;
+
+namespace Workspaces.Tests;
+
+public sealed class PasswordQueueTests
+{
+    [Fact]
+    public async Task While_hashing_is_saturated_checks_are_answered_and_more_sign_ins_are_turned_away()
+    {
+        using var hasher = new HeldHasher();
+        await using var service = new TestService { ConfigureServices = services => services.AddSingleton<IPasswordHasher<string>>(hasher) };
+        await service.InitializeAsync();
+        var team = await service.NewTeam();
+        var passwords = service.Services.GetRequiredService<Passwords>();
+
+        hasher.Open.Reset();
+        var burst = Enumerable.Range(0, Math.Max(1, Environment.ProcessorCount / 2) + 64).Select(_ => passwords.Hash("a waiting password")).ToArray();
+        try
+        {
+            await service.TrySignIn(team.Owner.Id).Expect(429, "too_many_requests");
+            Assert.Equal("allow", await service.Key.Check(team.Member.Id, "chat.send", team.Id));
+            Assert.DoesNotContain(burst, hashing => hashing.IsCompleted);
+        }
+        finally
+        {
+            hasher.Open.Set();
+        }
+
+        await Task.WhenAll(burst);
+        var before = hasher.Calls;
+        await service.TrySignIn("nobody").Expect(401);
+        await service.TrySignIn(team.Owner.Id, "not the password").Expect(401);
+        Assert.Equal(2, hasher.Calls - before);
+    }
+
+    private sealed class HeldHasher : IPasswordHasher<string>, IDisposable
+    {
+        private int calls;
+
+        public ManualResetEventSlim Open { get; } = new(initialState: true);
+
+        public int Calls => calls;
+
+        public string HashPassword(string user, string password)
+        {
+            Interlocked.Increment(ref calls);
+            Open.Wait();
+            return Convert.ToHexString(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(password)));
+        }
+
+        public PasswordVerificationResult VerifyHashedPassword(string user, string hashedPassword, string providedPassword) =>
+            HashPassword(user, providedPassword) == hashedPassword ? PasswordVerificationResult.Success : PasswordVerificationResult.Failed;
+
+        public void Dispose() => Open.Dispose();
+    }
+}

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+using Workspaces.Api;
+
+namespace Workspaces.Tests;
+
+public sealed class ResetPasswordTests
+{
+    [Fact]
+    public async Task The_command_rescues_a_locked_out_operator_on_SQLite()
+    {
+        await using var service = await TestService.Start();
+        var old = service.Admin;
+        await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => service.TrySignIn("admin", "a forgotten password")));
+        await service.TrySignIn("admin").Expect(401);
+        var directory = $"--Workspaces:DataDirectory={service.DataDirectory}";
+        Assert.Matches("^1 The data directory .* is in use by another Workspaces process. Stop that one", await Run("admin", directory));
+
+        await service.Close();
+        Assert.Equal("1 No user has the login 'root'. The active superadmins are: admin.", await Run("root", directory));
+        using var command = new ServiceProcess(service.DataDirectory, "reset-password", "ADMIN", directory);
+        var password = await command.Printed(@"Password: (\S+)");
+        Assert.Equal(0, await command.Exited());
+
+        await service.Open();
+        await old.Get("me").Expect(401);
+        await Rescued(service, password);
+    }
+
+    [Fact]
+    public async Task The_command_makes_no_data_directory_of_its_own()
+    {
+        using var folder = new TempDirectory();
+        var missing = Path.Combine(folder.Path, "missing");
+        Assert.StartsWith("1 The setting Workspaces:DataDirectory is ", await Run("admin", $"--Workspaces:DataDirectory={missing}"));
+        Assert.False(Directory.Exists(missing));
+    }
+
+    private static async Task Rescued(TestService service, string password)
+    {
+        var session = await service.TrySignIn("admin", password).Expect(201);
+        Assert.Equal("true", session["mustChangePassword"]);
+        var admin = service.As(session["token"]);
+        await admin.Get("users").Expect(403, "password_change_required");
+        await admin.Post("me/password", new { currentPassword = password, newPassword = AccountSteps.NewPassword }).Expect(204);
+        Assert.Equal(["system"], (await admin.All("audit?action=user.password_reset")).Each("actor.type"));
+    }
+
+    /// <summary>The exit code, and then what was printed.</summary>
+    private static async Task<string> Run(params string[] arguments)
+    {
+        using var output = new StringWriter();
+        var code = await new RootCommand { ResetPasswordCommand.Create() }.Parse(["reset-password", .. arguments]).InvokeAsync(new() { Output = output, Error = output });
+        return Regex.Replace($"{code} {output}".Trim(), @"\s+", " ");
+    }
+}
