@@ -26,6 +26,9 @@ internal abstract class Dialect
     /// <summary>Whether the column holds @search, in which no character is special.</summary>
     public abstract string Contains(string column);
 
+    /// <summary>A column whose index a database that keeps no statistics should pass over for a narrower one.</summary>
+    public virtual string Unindexed(string column) => column;
+
     /// <summary>Whether a row lies beyond (@first, @second) in the order of two columns.</summary>
     public virtual string Beyond(string first, string second, bool descending) =>
         $"({first}, {second}) {(descending ? '<' : '>')} (@first, @second)";

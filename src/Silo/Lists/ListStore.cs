@@ -44,8 +44,8 @@ internal sealed partial class ListStore(Database database, Serializer serializer
     public Task<Page<AuditEntry>> Audit(AuditFilter filter, PageRequest page) => Read(() =>
         new ListQuery(database, "audit_entries", AuditRows.Selected, new("happened_at", "arrival", Descending: true), page)
             .Where("workspace_id = @workspace", "workspace", filter.WorkspaceId?.Value)
-            .Where("action_name = @action", "action", filter.Action)
-            .Where("actor_id = @actor", "actor", filter.Actor)
+            .Where($"{Broad("action_name", filter.WorkspaceId?.Value ?? filter.Target ?? filter.Actor)} = @action", "action", filter.Action)
+            .Where($"{Broad("actor_id", filter.WorkspaceId?.Value ?? filter.Target)} = @actor", "actor", filter.Actor)
             .Where("target_id = @target", "target", filter.Target)
             .Where("happened_at >= @since", "since", RoundUp(filter.From))
             .Where("happened_at < @until", "until", RoundUp(filter.To))
@@ -88,6 +88,9 @@ internal sealed partial class ListStore(Database database, Serializer serializer
         UserSort.LastLoginAt => "last_login_at",
         _ => "created_at",
     };
+
+    /// <summary>One action or one service key can be most of the log, so its index is used only when nothing narrower is given.</summary>
+    private string Broad(string column, string? narrower) => narrower is null ? column : database.Dialect.Unindexed(column);
 
     private T Body<T>(DbDataReader row) => serializer.Deserialize<T>((byte[])row[0])!;
 

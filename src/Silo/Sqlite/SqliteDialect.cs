@@ -20,5 +20,7 @@ internal sealed class SqliteDialect : Dialect
         _ => "INTEGER PRIMARY KEY",
     };
 
+    public override string Unindexed(string column) => $"+{column}";
+
     public override string Contains(string column) => $"instr({column}, @search) > 0";
 }

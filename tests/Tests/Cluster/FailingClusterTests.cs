@@ -123,6 +123,50 @@ public sealed class FailingClusterTests(ProcessCluster cluster, ITestOutputHelpe
         Assert.DoesNotContain(traffic.Checks, check => !check.Served);
     }
 
+    [Fact]
+    public async Task A_silo_that_loses_both_the_database_and_its_peer_stops_answering_and_the_cluster_recovers()
+    {
+        Assert.SkipUnless(ProcessCluster.IsLong, "It rests on times. Set WORKSPACES_LONG=1.");
+        await using var traffic = new Traffic(cluster, transferred, untouched);
+        await traffic.Flows();
+
+        await cluster.Postgres.Stop();
+        try
+        {
+            var alone = Stopwatch.StartNew();
+            await cluster.Silos[0].Signal("KILL");
+            await Patience.Until("the other silo is not ready", async () => await cluster.Silos[1].Readiness() == "Unhealthy");
+            Figure("the other silo stopped answering after", alone.Elapsed, limit: 4);
+        }
+        finally
+        {
+            await cluster.Postgres.Resume();
+        }
+
+        var resumed = Stopwatch.StartNew();
+        await traffic.Flows();
+        Figure("every workspace took changes again after", resumed.Elapsed);
+        await traffic.Verify();
+    }
+
+    [Fact]
+    public async Task When_every_silo_is_killed_and_started_again_the_apis_carry_on_and_nothing_is_lost()
+    {
+        Assert.SkipUnless(ProcessCluster.IsLong, "It can take half a minute. Set WORKSPACES_LONG=1.");
+        await using var traffic = new Traffic(cluster, transferred, untouched);
+        await traffic.Flows();
+
+        var killed = Stopwatch.StartNew();
+        await Task.WhenAll(cluster.Silos.Select(silo => silo.Signal("KILL")));
+        await Task.WhenAll(cluster.Silos.Select(silo => silo.ExitCode()));
+        await cluster.Whole();
+        await traffic.Flows();
+
+        Figure("every workspace took changes again after", killed.Elapsed);
+        await traffic.Verify();
+        Summarize(traffic);
+    }
+
     private void Figure(string what, TimeSpan time, int? limit = null)
     {
         output.WriteLine($"{what} {time.TotalSeconds:F1} s");
