@@ -9,14 +9,14 @@ internal static class CommittedEvents
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     /// <summary>The newest events are still in the grain's state, and any that have left it are in the audit log.</summary>
-    public static async Task<AuditEntry[]> After(long sequence, CommittedView<WorkspaceState> view, IListStore lists, string source)
+    public static async Task<AuditEntry[]> After(long sequence, CommittedView<WorkspaceState> view, IListStore lists, string source, CancellationToken cancellation)
     {
         // This throws unless the view is current.
         await view.Read(static _ => true);
         var changed = view.NextChange;
         if (view.Committed?.LastSequence <= sequence)
         {
-            await changed.WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await changed.WaitAsync(Patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         }
 
         if (view.Committed is not { } committed || committed.LastSequence <= sequence)

@@ -12,7 +12,7 @@ public sealed class EventFeeds(IGrainFactory grains)
         {
             if (feeds.GetValueOrDefault(workspace) is not { Failed: false } feed)
             {
-                feed = feeds[workspace] = new(grains.Workspace(workspace), lastEvent);
+                feed = feeds[workspace] = new(grains.Workspace(workspace), lastEvent, new());
             }
 
             feed.Readers++;
@@ -24,13 +24,18 @@ public sealed class EventFeeds(IGrainFactory grains)
     {
         lock (feeds)
         {
-            if (--feed.Readers == 0 && feeds.GetValueOrDefault(workspace) == feed)
+            if (--feed.Readers > 0)
+            {
+                return;
+            }
+
+            if (feeds.GetValueOrDefault(workspace) == feed)
             {
                 feeds.Remove(workspace);
             }
-
-            feed.Stopped = feed.Readers == 0;
         }
+
+        feed.Stop();
     }
 }
 
@@ -43,12 +48,12 @@ public sealed class EventFeed
     private const int Kept = 1_000;
 
     private readonly IWorkspaceGrain workspace;
+    private readonly CancellationTokenSource stopping;
     private volatile Window window;
-    private volatile bool stopped;
 
-    internal EventFeed(IWorkspaceGrain workspace, long lastEvent)
+    internal EventFeed(IWorkspaceGrain workspace, long lastEvent, CancellationTokenSource stopping)
     {
-        (this.workspace, window) = (workspace, new(lastEvent, []));
+        (this.workspace, this.stopping, window) = (workspace, stopping, new(lastEvent, []));
 
         // The feed outlives the request that starts it, and must not carry that request's trace.
         using (ExecutionContext.SuppressFlow())
@@ -58,8 +63,6 @@ public sealed class EventFeed
     }
 
     internal int Readers { get; set; }
-
-    internal bool Stopped { set => stopped = value; }
 
     internal bool Failed => window.Replaced.Task.IsFaulted;
 
@@ -73,17 +76,20 @@ public sealed class EventFeed
         }
 
         var behind = current.Last - sequence;
-        return behind <= current.Events.Length ? current.Events[^(int)behind..] : await workspace.EventsAfter(sequence);
+        return behind <= current.Events.Length ? current.Events[^(int)behind..] : await workspace.EventsAfter(sequence, cancellation);
     }
+
+    /// <summary>Ends the waiting call too, which would otherwise hold up a silo that is stopping.</summary>
+    internal void Stop() => stopping.Cancel();
 
     private async Task Follow()
     {
         try
         {
-            while (!stopped)
+            while (!stopping.IsCancellationRequested)
             {
                 var old = window;
-                if (await workspace.EventsAfter(old.Last) is [.., var last] events)
+                if (await workspace.EventsAfter(old.Last, stopping.Token) is [.., var last] events)
                 {
                     window = new(last.Sequence, [.. old.Events.Concat(events).TakeLast(Kept)]);
                     old.Replaced.SetResult();

@@ -17,7 +17,7 @@ public interface IWorkspaceGrain : ITendedGrain
     /// Callers use <see cref="EventFeeds"/>, and decide who may see what.
     /// </summary>
     [Alias("events-after"), ReadOnly]
-    Task<AuditEntry[]> EventsAfter(long sequence);
+    Task<AuditEntry[]> EventsAfter(long sequence, CancellationToken cancellation);
 
     /// <summary>Null unless the user is a member.</summary>
     [Alias("seat-of"), ReadOnly]

@@ -32,7 +32,7 @@ internal sealed class WorkspaceGrain(
 
     public async Task<Standing?> ExplainedStandingOf(UserId user) => Explanations.StandingIn(await State.View.Read(), user);
 
-    public Task<AuditEntry[]> EventsAfter(long sequence) => CommittedEvents.After(sequence, State.View, lists, Key);
+    public Task<AuditEntry[]> EventsAfter(long sequence, CancellationToken cancellation) => CommittedEvents.After(sequence, State.View, lists, Key, cancellation);
 
     public async Task<UserWorkspace?> SeatOf(UserId user) =>
         await State.View.Read(state => WorkspaceState.StandingIn(state, user)?.Role is { } role ? new UserWorkspace(state!.Summary, role) : null);
