@@ -12,7 +12,7 @@ internal static class CsvRecords
     /// <summary>Far above any real row. Without it, a file of nothing but commas would take many times its size in memory.</summary>
     private const int MaxRecordBytes = 1024 * 1024;
 
-    private const string BadQuote = "A cell starts with a quote but does not end with one. Close it, and double any quote inside it.";
+    private const string BadQuote = "The quotes in this row do not pair up. Put quotes around the whole cell, and double any quote inside it.";
 
     /// <summary>The records that are not blank.</summary>
     public static IEnumerable<CsvRecord> Read(TextReader text, char separator, int linesBefore = 0)

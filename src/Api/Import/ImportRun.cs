@@ -44,7 +44,7 @@ internal sealed class ImportRun(IGrainFactory grains, InvitationPost post, Impor
         try
         {
             applied = await grains.Import().Apply(
-                request.Caller, request.Workspace, request.Options.Mode, [.. batch.Select(row => row with { Hashes = links.GetValueOrDefault(row.Row.Line)?.Hashes })]);
+                request.Caller, request.Workspace, request.Options, [.. batch.Select(row => row with { Hashes = links.GetValueOrDefault(row.Row.Line)?.Hashes })]);
         }
         catch (Exception outage) when (halvings > 0 && UnavailableException.IsOutage(outage))
         {

@@ -28,6 +28,7 @@ internal sealed record ImportRequest(Caller Caller, WorkspaceId Workspace, Strea
 internal sealed class Importer(IGrainFactory grains, Callers callers, InvitationPost post) : IDisposable
 {
     private const int RowsInPlan = 200;
+    private const int RowsInSmallFile = 1_000;
 
     private static readonly Refusal Busy = new(RefusalKind.TooMany, "too_many_requests", "Too many imports are running. Try again in a moment.");
 
@@ -36,10 +37,10 @@ internal sealed class Importer(IGrainFactory grains, Callers callers, Invitation
 
     /// <summary>What each row would do. Nothing changes.</summary>
     public Task<Result<ImportReport>> Preview(ImportRequest request, CancellationToken cancellationToken) =>
-        WithPlan(request, rows => Task.FromResult(new ImportReport(rows, [])), cancellationToken);
+        WithPlan(request, (_, rows) => Task.FromResult(new ImportReport(rows, [])), cancellationToken);
 
     public Task<Result<ImportReport>> Run(ImportRequest request, CancellationToken cancellationToken) =>
-        WithPlan(request, rows => new ImportRun(grains, post, request).Apply(rows, cancellationToken), cancellationToken);
+        WithPlan(request, (sized, rows) => new ImportRun(grains, post, sized).Apply(rows, cancellationToken), cancellationToken);
 
     public void Dispose() => turns.Dispose();
 
@@ -56,7 +57,7 @@ internal sealed class Importer(IGrainFactory grains, Callers callers, Invitation
         }
     }
 
-    private async Task<Result<ImportReport>> WithPlan(ImportRequest request, Func<List<PlannedRow>, Task<ImportReport>> then, CancellationToken cancellationToken)
+    private async Task<Result<ImportReport>> WithPlan(ImportRequest request, Func<ImportRequest, List<PlannedRow>, Task<ImportReport>> then, CancellationToken cancellationToken)
     {
         // No rows: this asks only whether the caller may import here at all, before they take a turn or send a file.
         var (room, forbidden) = await Plan(request, []);
@@ -72,6 +73,7 @@ internal sealed class Importer(IGrainFactory grains, Callers callers, Invitation
             return unreadable;
         }
 
+        request = request with { Options = request.Options with { Large = file.Rows.Count > RowsInSmallFile } };
         var (rows, newInvitations) = (new List<PlannedRow>(file.Rows.Count), 0);
         foreach (var chunk in file.Rows.Chunk(RowsInPlan))
         {
@@ -91,7 +93,7 @@ internal sealed class Importer(IGrainFactory grains, Callers callers, Invitation
         var refusal = file.Errors.Refusal
             ?? (rows.Count(row => row.Outcome == RowOutcome.Added) > room.SeatsLeft ? Refusal.LimitReached(Limits.MembersInWorkspace, "members in a workspace") : null)
             ?? (newInvitations > room.InvitationsLeft ? Refusal.LimitReached(Limits.InvitationsInWorkspace, "open invitations in a workspace") : null);
-        return refusal is null ? await then(rows) : refusal;
+        return refusal is null ? await then(request, rows) : refusal;
     }
 
     private async Task<Result<PlannedRows>> Plan(ImportRequest request, ImportRow[] rows)

@@ -16,7 +16,7 @@ internal sealed class Accepting(IGrainFactory grains, Passwords passwords)
     }
 
     /// <param name="password">As <see cref="Fields.NewPassword"/> has passed it.</param>
-    public async Task<Result<AcceptedBody>> AsNewAccount(string token, string password, string? displayName)
+    public async Task<Result<AcceptedBody>> AsNewAccount(string token, string password, string? displayName, Device device)
     {
         var (preview, expired) = await Preview(token);
         if (expired is not null || !preview.CanCreateAccount)
@@ -27,9 +27,9 @@ internal sealed class Accepting(IGrainFactory grains, Passwords passwords)
 
         var id = UserId.New();
         var (session, hash) = Token.Mint(TokenKind.Session, id.Value);
-        var (accepted, refusal) = await grains.Invitations().AcceptAsNew(new(id, displayName, await passwords.Hash(password), hash), InvitationToken.Parse(token)!);
+        var (accepted, refusal) = await grains.Invitations().AcceptAsNew(new(id, displayName, await passwords.Hash(password), hash, device), InvitationToken.Parse(token)!);
         return refusal is null
-            ? new AcceptedBody(accepted.WorkspaceId.Value, accepted.Role) { Session = new(session, accepted.Session!.ExpiresAt, accepted.Session.MustChangePassword) }
+            ? new AcceptedBody(accepted.WorkspaceId.Value, accepted.Role) { Session = SessionBody.Of(session, accepted.Session!) }
             : refusal;
     }
 }

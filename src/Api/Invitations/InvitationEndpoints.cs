@@ -51,7 +51,7 @@ internal static class InvitationEndpoints
             fields.Any("token", body.Token), body.Password is null ? null : fields.NewPassword("password", body.Password), fields.OptionalName("displayName", body.DisplayName)));
         if (password is not null)
         {
-            return TypedResults.Ok(await accepting.AsNewAccount(token, password, name).OrRefuse());
+            return TypedResults.Ok(await accepting.AsNewAccount(token, password, name, http.Device()).OrRefuse());
         }
 
         var (caller, refusal) = await Credentials.Authenticate(http, callers);

@@ -13,6 +13,8 @@ internal sealed record Letter(EmailAddress To, string Subject, string Body);
 /// <summary>Hands letters to the configured SMTP server. A failure is a value, worded for the caller; the log has the server's own words.</summary>
 internal sealed partial class Mailer(MailSettings? settings, ILogger<Mailer> logger)
 {
+    private const string UnfitAddress = "The mail server cannot take an address of this form.";
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
     public bool IsOn => settings is not null;
@@ -88,6 +90,11 @@ internal sealed partial class Mailer(MailSettings? settings, ILogger<Mailer> log
             };
             var format = FormatOptions.Default.Clone();
             format.International = message.To.Mailboxes.Any(mailbox => !System.Text.Ascii.IsValid(mailbox.LocalPart));
+            if (format.International && !client.Capabilities.HasFlag(SmtpCapabilities.UTF8))
+            {
+                return UnfitAddress;
+            }
+
             await client.SendAsync(format, message, cancellationToken);
             return null;
         }
@@ -99,7 +106,7 @@ internal sealed partial class Mailer(MailSettings? settings, ILogger<Mailer> log
         catch (Exception unfit) when (unfit is FormatException or NotSupportedException)
         {
             LogFailure(unfit.Message);
-            return "The mail server cannot take an address of this form.";
+            return UnfitAddress;
         }
     }
 

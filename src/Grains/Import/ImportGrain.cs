@@ -11,7 +11,7 @@ public interface IImportGrain : IGrainWithStringKey
     /// <summary>One transaction, which creates the new users too. Safe to repeat. A refusal of one row has the fact "line".</summary>
     /// <returns>The invitations that it issued, in the order of their rows.</returns>
     [Alias("apply")]
-    Task<Result<Invitation[]>> Apply(Caller caller, WorkspaceId workspace, ImportMode mode, [Immutable] PlannedRow[] rows);
+    Task<Result<Invitation[]>> Apply(Caller caller, WorkspaceId workspace, ImportOptions options, [Immutable] PlannedRow[] rows);
 }
 
 public static class ImportGrains
@@ -32,11 +32,28 @@ internal sealed class ImportGrain(Transactions transactions, Callers callers, Re
         }
 
         var found = await Task.WhenAll(rows.Select(row => LookUp(row, options.Mode, survey)));
+        if (options.Large)
+        {
+            GrainFactory.Release(
+                found.Select(row => row.Person?.Profile.Id).OfType<UserId>(), found.Where(row => row.Claim.Holder is not null).Select(row => row.Row.Email!.Value));
+        }
+
         return await grain.Read(caller, new PlanImport(found, options, await Inviters.AsNow(survey.Inviters, callers, registry), clock.Now));
     }
 
+    public async Task<Result<Invitation[]>> Apply(Caller caller, WorkspaceId workspace, ImportOptions options, PlannedRow[] rows)
+    {
+        var applied = await Commit(caller, workspace, options.Mode, rows);
+        if (options.Large)
+        {
+            GrainFactory.Release(rows.Select(row => row.User).OfType<UserId>(), rows.Where(row => row.CreatesUser).Select(row => row.Row.Email!.Value));
+        }
+
+        return applied;
+    }
+
     // New users come before the workspace, against the usual order of locks, so that the workspace is held only briefly.
-    public Task<Result<Invitation[]>> Apply(Caller caller, WorkspaceId workspace, ImportMode mode, PlannedRow[] rows) => transactions.Run(async () =>
+    private Task<Result<Invitation[]>> Commit(Caller caller, WorkspaceId workspace, ImportMode mode, PlannedRow[] rows) => transactions.Run(async () =>
     {
         var created = await Task.WhenAll(rows.Where(row => row.CreatesUser).Select(row => Create(caller, row)));
         if (created.Select(user => user.Result.Refusal).FirstOrDefault(refusal => refusal is not null) is { } refusal)

@@ -12,7 +12,11 @@ public enum ImportMode
 
 /// <param name="Resend">Issues again the open invitations that no mail has delivered, rather than leaving them unchanged.</param>
 [GenerateSerializer, Immutable, Alias("import-options")]
-public sealed record ImportOptions([property: Id(0)] ImportMode Mode, [property: Id(1)] bool Resend = false);
+public sealed record ImportOptions([property: Id(0)] ImportMode Mode, [property: Id(1)] bool Resend = false)
+{
+    /// <summary>The file has so many rows that the users it touches should not stay in memory.</summary>
+    [Id(2)] public bool Large { get; init; }
+}
 
 /// <summary>One person in a file, with an id or an address or both.</summary>
 /// <param name="Groups">The names of all the groups that they are to be in directly. Null leaves their groups alone.</param>

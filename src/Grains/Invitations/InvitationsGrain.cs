@@ -21,7 +21,11 @@ public sealed record InvitationPreview(
 
 [GenerateSerializer, Immutable, Alias("newcomer")]
 public sealed record Newcomer(
-    [property: Id(0)] UserId Id, [property: Id(1)] string? DisplayName, [property: Id(2)] string PasswordHash, [property: Id(3)] SecretHash SessionHash);
+    [property: Id(0)] UserId Id,
+    [property: Id(1)] string? DisplayName,
+    [property: Id(2)] string PasswordHash,
+    [property: Id(3)] SecretHash SessionHash,
+    [property: Id(4)] Device? Device);
 
 /// <summary>Holds nothing. It does what needs an invitation's workspace, its inviter and its addressee together.</summary>
 [Alias("invitations-grain"), GrainInterfaceType("invitations")]
@@ -87,7 +91,7 @@ internal sealed class InvitationsGrain(Transactions transactions, Callers caller
         var displaced = (await GrainFactory.Claim(invitation.Offer.Email).Lock()).Holder;
         var signUp = new SignUp(
             invitation.Offer.Email, token.Hash == invitation.Hashes.Mailed, newcomer.DisplayName ?? invitation.Offer.Name, newcomer.PasswordHash, newcomer.SessionHash);
-        var created = await GrainFactory.User(newcomer.Id).Stage(Caller.System, signUp);
+        var created = await GrainFactory.User(newcomer.Id).Stage(Caller.System, signUp with { Device = newcomer.Device });
         if (created.Result.Refusal is { } refusal)
         {
             return refusal.Code == InvitationGrains.AccountExists.Code ? InvitationGrains.AccountExists : refusal;

@@ -1,0 +1,20 @@
+using Orleans.Core.Internal;
+
+namespace Workspaces.Grains;
+
+/// <summary>A large import touches more users and name claims than fit in memory until they fall idle, so it sends each away.</summary>
+internal static class Releasing
+{
+    /// <summary>Long enough for a transaction's confirmations to arrive. Leaving sooner is safe, but makes more work.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
+
+    /// <summary>Nothing waits for it. A grain that is missed leaves when it falls idle.</summary>
+    public static void Release(this IGrainFactory grains, IEnumerable<UserId> users, IEnumerable<EmailAddress> addresses) =>
+        Later([.. users.Select(grains.User), .. addresses.Select(address => grains.Claim(address))]).Ignore();
+
+    private static async Task Later(IAddressable[] grains)
+    {
+        await Task.Delay(Grace);
+        await Task.WhenAll(grains.Select(grain => grain.AsReference<IGrainManagementExtension>().DeactivateOnIdle().AsTask()));
+    }
+}
