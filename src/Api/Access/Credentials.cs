@@ -20,6 +20,8 @@ internal static class Credentials
 
     private static async ValueTask<Result<Caller>> ByCookie(HttpContext http, Callers callers, Token cookie)
     {
+        // Shared caches keep away from an Authorization header by themselves, but not from a cookie.
+        http.Response.Headers.CacheControl = "no-store";
         var result = await callers.Authenticate(cookie, http.Request.Headers[OnBehalfOf]);
         if (result.Refusal is null && SameOrigin.Check(http) is { } foreign)
         {

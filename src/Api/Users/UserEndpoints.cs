@@ -17,6 +17,7 @@ internal static class UserEndpoints
         users.MapPost("/{userId}/force-logout", ForceLogout).Named("forceLogout", "End all of a user's sessions");
         users.MapPost("/{userId}/setup-link", IssueSetupLink).Allow(Gates.SuperadminSession).Named("issueSetupLink", "Issue a link that sets a user's password");
         users.MapPost("/{userId}/unlock", Unlock).Allow(Gates.Superadmin).Named("unlockUser", "Lift the lock on a user's password sign-in");
+        users.MapPost("/{userId}/unlink", Unlink).Allow(Gates.SuperadminSession).Named("unlinkUser", "Forget a user's OIDC identities");
         users.MapGet("/{userId}/workspaces", ListWorkspaces).Named("listUserWorkspaces", "List a user's workspaces");
     }
 
@@ -53,6 +54,8 @@ internal static class UserEndpoints
     private static Task<Ok<UserBody>> ForceLogout(UserId userId, Call call) => Change(call, userId, new ForceLogout());
 
     private static Task<Ok<UserBody>> Unlock(UserId userId, Call call) => Change(call, userId, new UnlockUser());
+
+    private static Task<Ok<UserBody>> Unlink(UserId userId, Call call) => Change(call, userId, new UnlinkIdentities());
 
     private static async Task<Ok<UserWithLinkBody>> IssueSetupLink(UserId userId, Call call, SetupLinks links) => TypedResults.Ok(await links.Issue(call.Caller, userId).OrRefuse());
 

@@ -17,6 +17,7 @@ public static class AuditActions
     public const string UserEmailVerificationSent = "user.email_verification_sent";
     public const string UserEmailTakenOver = "user.email_taken_over";
     public const string UserIdentityLinked = "user.identity_linked";
+    public const string UserIdentityUnlinked = "user.identity_unlinked";
 
     public const string SetupLinkIssued = "setup_link.issued";
     public const string SetupLinkUsed = "setup_link.used";

@@ -7,7 +7,7 @@ internal sealed record SignInWithOidc([property: Id(0)] OidcAssertion Assertion,
     private static readonly Refusal Suspended = Refusal.Unauthenticated with { Detail = "Your account is suspended. Ask a superadmin." };
 
     private static readonly Refusal LinkedToAnother = Refusal.Conflict(
-        "oidc_identity_conflict", "The account with your address is linked to another identity at this provider. Sign in as that one, or ask a superadmin.");
+        "oidc_identity_conflict", "The account with your address is linked to another identity at this provider. Sign in as that one, or ask a superadmin to unlink it.");
 
     public override Gate Gate => Gates.SystemOnly;
 
@@ -49,4 +49,20 @@ internal sealed record SignInWithOidc([property: Id(0)] OidcAssertion Assertion,
 
     private AuditEvent LinkEvent(UserId user) =>
         new(AuditActions.UserIdentityLinked, user, new { Assertion.Terms.Provider, Assertion.Identity.Issuer, Assertion.Identity.Subject });
+}
+
+/// <summary>Forgets a user's OIDC identities, so that the next sign-in with their verified address links anew.</summary>
+[GenerateSerializer, Immutable, Alias("unlink-identities")]
+public sealed record UnlinkIdentities : UserChange<UserProfile>
+{
+    public override Gate Gate => Gates.SuperadminSession;
+
+    public override Outcome<UserState, UserProfile> Apply(UserState user, UserScene scene)
+    {
+        var profile = user.Profile with { Provider = null };
+        return user.Account.Identities.IsEmpty ? user.Profile : Outcome.Change(
+            user with { Profile = profile, Account = user.Account with { Identities = [] } },
+            profile,
+            [.. user.Account.Identities.Select(identity => new AuditEvent(AuditActions.UserIdentityUnlinked, user.Id, new { identity.Issuer, identity.Subject }))]);
+    }
 }

@@ -36,6 +36,12 @@ public static class UserGuards
             return Refusal.InsufficientScope("A provision key cannot change the username or address of a user who can sign in. Ask a superadmin.");
         }
 
+        // A verified address opens its account through OIDC, so this would turn a key into a superadmin's session.
+        if (before.Superadmin && before.VerifiedEmail?.Key != after.VerifiedEmail?.Key && Gates.SuperadminSession.Admit(caller) is { } needsSession)
+        {
+            return needsSession;
+        }
+
         if (after is { Superadmin: true, Kind: UserKind.Passthrough })
         {
             return Refusal.Conflict("target_not_eligible", "A superadmin cannot be a pass-through user. Change one of the two.");

@@ -36,6 +36,7 @@ public sealed class CookieTests(TestService service) : IClassFixture<TestService
     public async Task Signing_out_ends_the_session_and_clears_the_cookie()
     {
         var browser = Browser((await service.NewUser()).Api.Token).With("Origin", Origin);
+        Assert.Equal("no-store", (await browser.Get("me").Expect(200)).Header("Cache-Control"));
         Assert.StartsWith("workspaces_session=; expires=Thu, 01 Jan 1970", (await browser.Delete("sessions/current").Expect(204)).Header("Set-Cookie"));
         await browser.Get("me").Expect(401);
     }

@@ -24,7 +24,7 @@ public sealed class ResetPasswordTests
 
         await service.Open();
         await old.Get("me").Expect(401);
-        await Rescued(service, password);
+        await Rescued(service.Anonymous, password);
     }
 
     [Fact]
@@ -36,21 +36,41 @@ public sealed class ResetPasswordTests
         Assert.False(Directory.Exists(missing));
     }
 
-    private static async Task Rescued(TestService service, string password)
+    internal static async Task Rescued(ApiClient anonymous, string password)
     {
-        var session = await service.TrySignIn("admin", password).Expect(201);
+        var session = await anonymous.Post("sessions", new { login = "admin", password }).Expect(201);
         Assert.Equal("true", session["mustChangePassword"]);
-        var admin = service.As(session["token"]);
+        var admin = anonymous with { Token = session["token"] };
         await admin.Get("users").Expect(403, "password_change_required");
         await admin.Post("me/password", new { currentPassword = password, newPassword = AccountSteps.NewPassword }).Expect(204);
         Assert.Equal(["system"], (await admin.All("audit?action=user.password_reset")).Each("actor.type"));
     }
 
     /// <summary>The exit code, and then what was printed.</summary>
-    private static async Task<string> Run(params string[] arguments)
+    internal static async Task<string> Run(params string[] arguments)
     {
         using var output = new StringWriter();
         var code = await new RootCommand { ResetPasswordCommand.Create() }.Parse(["reset-password", .. arguments]).InvokeAsync(new() { Output = output, Error = output });
         return Regex.Replace($"{code} {output}".Trim(), @"\s+", " ");
+    }
+}
+
+[Collection(typeof(ClusterRuns))]
+public sealed class ResetPasswordInClusterTests
+{
+    [Fact]
+    public async Task The_command_joins_a_running_cluster_as_a_client_with_the_settings_of_a_silo()
+    {
+        string[] settings = [.. ProcessCluster.On(await SharedPostgres.CreateDatabase()), .. ProcessCluster.At((Ports.Free(), Ports.Free()))];
+        await using var node = new NodeProcess("Api", settings);
+        await node.Start();
+        var anonymous = new ApiClient(() => node.Url);
+        var old = await anonymous.SignIn("admin", NodeClient.Password);
+
+        var printed = await ResetPasswordTests.Run(["admin", .. settings]);
+
+        Assert.StartsWith("0 Reset the password of admin.", printed);
+        await old.Get("me").Expect(401);
+        await ResetPasswordTests.Rescued(anonymous, printed.Split(' ')[^1]);
     }
 }

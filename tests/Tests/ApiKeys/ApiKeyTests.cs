@@ -87,6 +87,7 @@ public sealed class ApiKeyTests(TestService service) : IClassFixture<TestService
         await key.Post("service-keys", new { name = "K", scopes = new[] { "check" } }).Expect(403, "insufficient_scope");
         await key.Post("users", new { superadmin = true }).Expect(403, "insufficient_scope");
         await key.Patch($"users/{user.Id}", new { superadmin = true }).Expect(403, "insufficient_scope");
+        await key.Patch($"users/{superadmin.Id}", new { email = "elsewhere@example.test" }).Expect(403, "insufficient_scope");
         await key.Post("me/password", new { currentPassword = TestService.Password, newPassword = AccountSteps.NewPassword }).Expect(403, "insufficient_scope");
         await key.Patch($"users/{user.Id}", new { displayName = "Ann" }).Expect(200);
 

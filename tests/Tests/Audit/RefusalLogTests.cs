@@ -59,6 +59,22 @@ public sealed class RefusalLogTests(TestService service) : IClassFixture<TestSer
     }
 
     [Fact]
+    public async Task A_node_writes_600_entries_a_minute_however_many_addresses_fail()
+    {
+        await using var own = await TestService.Start();
+        var log = own.Services.GetRequiredService<RefusalLog>();
+        for (var attempt = 0; attempt < 700; attempt++)
+        {
+            log.SignInFailed(new($"192.0.2.{attempt % 100}", null), null, "password", "unknown_login");
+            await (attempt == 300 ? log.Flush() : Task.CompletedTask);
+        }
+
+        await own.Restart();
+        Assert.Equal(600, (await own.Audited("action=auth.sign_in_failed")).Length);
+        Assert.Equal(["100"], (await own.Audited("action=auth.entries_dropped")).Each("data.count"));
+    }
+
+    [Fact]
     public async Task Entries_outlast_a_failed_write_and_a_graceful_stop_and_are_written_once()
     {
         var user = await service.NewUser();

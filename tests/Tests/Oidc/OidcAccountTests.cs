@@ -49,6 +49,19 @@ public sealed class OidcAccountTests(OidcService service) : IClassFixture<OidcSe
         Assert.Equal(["strict", "trusted"], (await service.Audited($"target={user.Id}&action=user.identity_linked")).Each("data.provider"));
     }
 
+    [Fact]
+    public async Task A_superadmin_unlinks_an_account_so_that_a_new_identity_can_take_its_place()
+    {
+        var old = Newcomer();
+        var id = (await Me("open", old))["id"];
+        await service.Key.Post($"users/{id}/unlink").Expect(403, "insufficient_scope");
+        Assert.Null((await service.Admin.Post($"users/{id}/unlink").Expect(200))["provider"]);
+
+        Assert.Equal(id, (await Me("strict", old with { Subject = Samples.NewId() }))["id"]);
+        await service.SignInAt("strict", old).Expect(409, "oidc_identity_conflict");
+        Assert.Equal([old.Subject], (await service.Audited($"target={id}&action=user.identity_unlinked")).Each("data.subject"));
+    }
+
     [Theory, InlineData("strict", false), InlineData("strict", null), InlineData("open", false), InlineData("open", null), InlineData("trusted", false)]
     public async Task A_known_address_that_the_provider_does_not_vouch_for_gives_no_link_and_no_sign_in(string provider, bool? verified)
     {

@@ -26,6 +26,7 @@ public sealed class OidcFlowTests(OidcService service) : IClassFixture<OidcServi
         Assert.Equal(
             ("code", "S256", "openid profile email", $"{service.Address}auth/oidc/open/callback"),
             (query["response_type"], query["code_challenge_method"], query["scope"], query["redirect_uri"]));
+        Assert.All(start.Headers["Set-Cookie"], cookie => Assert.EndsWith("; path=/auth/oidc/open/callback; samesite=lax; httponly", cookie));
     }
 
     [Theory, InlineData("", "/"), InlineData("/workspaces?q=a%20b&x=é y", "/workspaces?q=a%20b&x=%C3%A9%20y")]

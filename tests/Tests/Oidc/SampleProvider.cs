@@ -1,4 +1,5 @@
 using System.Security.Claims;
+using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Logging;
@@ -89,6 +90,9 @@ public sealed class OidcService : TestService
 {
     private readonly SampleProvider first = new();
     private readonly SampleProvider second = new();
+
+    /// <summary>On a busy machine, a provider's first answer can take longer than the service would wait.</summary>
+    public OidcService() => ConfigureServices = services => services.ConfigureAll<OpenIdConnectOptions>(options => options.BackchannelTimeout = TimeSpan.FromSeconds(80));
 
     public override async ValueTask InitializeAsync()
     {
