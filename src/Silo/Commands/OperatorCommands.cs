@@ -1,16 +1,22 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace Workspaces.Silo;
 
 /// <summary>The commands that work on the database. They read the same settings as the service.</summary>
 public static class OperatorCommands
 {
+    private const string SettingsName = "settings";
+
+    // Watching for changed settings would watch the whole working directory, and none is read after start-up.
+    private const string NoWatching = "--hostBuilder:reloadConfigOnChange=false";
+
     public static IEnumerable<Command> All() => [Migrate(), Backup(), Restore(), Copy()];
 
     /// <summary>Lets a command end with settings, and reports the faults that an operator can mend without a stack trace.</summary>
     public static Command SetAction(Command command, Func<string[], ParseResult, Task> run)
     {
-        var settings = new Argument<string[]>("settings") { Description = "Settings, such as --Workspaces:DataDirectory=/var/lib/workspaces" };
+        var settings = new Argument<string[]>(SettingsName) { Description = "Settings, such as --Workspaces:DataDirectory=/var/lib/workspaces" };
         settings.Validators.Add(result =>
         {
             // The configuration reader would skip a stray word, and a mistyped command would then start the service.
@@ -28,7 +34,7 @@ public static class OperatorCommands
         {
             try
             {
-                await run(parsed.GetValue(settings) ?? [], parsed);
+                await run([NoWatching, .. SettingsOf(parsed.CommandResult)], parsed);
                 return 0;
             }
             catch (Exception exception) when (exception is SettingsException or DbException or IOException or UnauthorizedAccessException)
@@ -39,6 +45,13 @@ public static class OperatorCommands
         });
         return command;
     }
+
+    /// <summary>Those before a command's name count too. Dropping them would aim the command at another database.</summary>
+    private static IEnumerable<string> SettingsOf(CommandResult? command) => command is null ? [] :
+    [
+        .. SettingsOf(command.Parent as CommandResult),
+        .. command.Children.OfType<ArgumentResult>().Where(given => given.Argument.Name == SettingsName).SelectMany(given => given.Tokens.Select(token => token.Value)),
+    ];
 
     private static Command Migrate() => Define(new("migrate", "Brings the database to this version's format, and exits."), async (settings, _, output) =>
     {

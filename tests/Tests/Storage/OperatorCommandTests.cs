@@ -16,6 +16,15 @@ public sealed class OperatorCommandTests
     }
 
     [Fact]
+    public async Task Settings_count_before_the_command_too_and_a_mistyped_command_starts_nothing()
+    {
+        using var folder = new TempDirectory();
+
+        await Expect(0, folder.Path, [$"--Workspaces:DataDirectory={folder.Path}", "migrate"]);
+        await Expect(1, "'migarte' is not a command", ["migarte"]);
+    }
+
+    [Fact]
     public async Task A_backup_taken_under_writes_restores_to_one_instant()
     {
         await using var live = await TestDatabase.Migrated("sqlite");
@@ -100,7 +109,7 @@ public sealed class OperatorCommandTests
 
     internal static async Task Expect(int exitCode, string text, string[] arguments)
     {
-        var root = new RootCommand();
+        var root = OperatorCommands.SetAction(new RootCommand(), (_, _) => throw new InvalidOperationException("The service would have started."));
         OperatorCommands.All().ToList().ForEach(root.Add);
         await using var output = new StringWriter();
         var exited = await root.Parse(arguments).InvokeAsync(new() { Output = output, Error = output, ProcessTerminationTimeout = null });
