@@ -7,7 +7,7 @@ services:
       context: ../..
       dockerfile: deploy/Dockerfile
     user: root
-    entrypoint: [bash, -c, "test -e /tls/node.crt || bash /make-certificates.sh /tls && chown app /tls/ca.crt /tls/node.*"]
+    entrypoint: [bash, -c, "test -e /tls/node.crt || bash /make-certificates.sh /tls && chown workspaces /tls/ca.crt /tls/node.*"]
     volumes:
       - ../make-certificates.sh:/make-certificates.sh:ro
       - tls:/tls

@@ -1,5 +1,5 @@
 # Two silos and two Apis on SQL Server Express. From the root of the repository:
-#   ACCEPT_EULA=Y DATABASE_PASSWORD=... docker compose -f deploy/compose/sqlserver.yaml up --build
+#   SQLSERVER_IMAGE=... ACCEPT_EULA=Y DATABASE_PASSWORD=... docker compose -f deploy/compose/sqlserver.yaml up --build
 # SQL Server wants a password with three of: capitals, small letters, digits, symbols.
 # One of the Apis prints the first superadmin's password.
 name: workspaces-sqlserver
@@ -14,7 +14,7 @@ x-ready: &ready
 
 services:
   database:
-    image: &sqlserver mcr.microsoft.com/mssql/server:2022-latest
+    image: &sqlserver ${SQLSERVER_IMAGE:?Name an image of SQL Server 2022 for Linux}
     restart: unless-stopped
     environment:
       ACCEPT_EULA: ${ACCEPT_EULA:?Set it to Y to accept the licence of SQL Server}

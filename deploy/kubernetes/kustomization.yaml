@@ -7,7 +7,7 @@ resources:
 images:
   # The image that you built from deploy/Dockerfile and pushed.
   - name: workspaces
-    newName: registry.example.com/workspaces
+    newName: your-registry/workspaces
     newTag: 1.0.0
 configMapGenerator:
   - name: workspaces
