@@ -1,9 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Workspaces.Api;
 using Workspaces.Silo;
 
 var demo = new Option<bool>("--demo") { Description = "Start on a throwaway data directory with sample tenants." };
-var root = new RootCommand("Runs the Workspaces service. Settings follow as --urls URL and --Workspaces:NAME VALUE.") { demo };
+var root = new Command("workspaces", "Runs the Workspaces service. Settings follow as --urls URL and --Workspaces:NAME VALUE.") { demo, new HelpOption(), new VersionOption() };
 OperatorCommands.SetAction(root, (settings, parsed) => Serve.Run(settings, parsed.GetValue(demo)));
 foreach (var command in OperatorCommands.All().Append(ResetPasswordCommand.Create()))
 {

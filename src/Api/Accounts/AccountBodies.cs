@@ -40,7 +40,7 @@ public sealed class ProfileRequest : PatchRequest
 
 /// <summary>Leave the body out to verify the address that you have.</summary>
 /// <param name="Email">An address to change to once its link is followed. It needs currentPassword.</param>
-public sealed record VerificationRequest(string? Email, string? CurrentPassword);
+public sealed record VerificationRequest(string? Email = null, string? CurrentPassword = null);
 
 /// <param name="Token">The end of the mailed link.</param>
 public sealed record VerifyEmailRequest(string? Token);

@@ -5,7 +5,7 @@ namespace Workspaces.Api;
 /// <param name="Scopes">read, write or both. A read key goes no further than a viewer and changes nothing.</param>
 /// <param name="WorkspaceId">The only workspace in which the key works.</param>
 /// <param name="ExpiresAt">Without it, the key works until it is revoked.</param>
-public sealed record ApiKeyRequest(string? Name, IReadOnlyList<string?>? Scopes, string? WorkspaceId, DateTimeOffset? ExpiresAt)
+public sealed record ApiKeyRequest(string? Name, IReadOnlyList<string?>? Scopes, string? WorkspaceId = null, DateTimeOffset? ExpiresAt = null)
 {
     internal ApiKeyTerms ToTerms(Fields fields) =>
         new(fields.Name("name", Name), fields.ScopeList("scopes", Scopes, ApiKey.AllScopes), fields.Optional<WorkspaceId>("workspaceId", WorkspaceId), ExpiresAt);
