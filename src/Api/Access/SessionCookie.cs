@@ -19,8 +19,9 @@ internal static class SessionCookie
     public static void Clear(HttpContext http) => http.Response.Cookies.Delete(Name(http), Options(http));
 
     /// <summary>Null unless the cookie holds a session token. It may have ended.</summary>
-    public static Token? Read(HttpContext http) =>
-        http.Request.Headers.Cookie.Count > 0 && Token.Parse(http.Request.Cookies[Name(http)]) is { Kind: TokenKind.Session } token ? token : null;
+    public static Token? Read(HttpContext http) => Token.Parse(Value(http)) is { Kind: TokenKind.Session } token ? token : null;
+
+    public static string? Value(HttpContext http) => http.Request.Headers.Cookie.Count > 0 ? http.Request.Cookies[Name(http)] : null;
 
     private static bool IsSecure(HttpContext http) => http.Request.IsHttps || http.RequestServices.GetRequiredService<PublicUrl>().IsHttps;
 

@@ -30,7 +30,8 @@ public sealed class Callers(IGrainFactory grains, RegistryLease registry, Clock 
     public ValueTask<UserProfile?> ProfileOf(UserId id) =>
         residents.TryRead(id, static (state, _) => UserState.ProfileIn(state), 0, out var profile) ? new(profile) : grains.User(id).Profile();
 
-    private ValueTask<Caller?> IdentifyUser(Token token)
+    /// <summary>Unlike <see cref="Authenticate"/>, this also knows a <see cref="TokenKind.ProxySession"/>.</summary>
+    internal ValueTask<Caller?> IdentifyUser(Token token)
     {
         var id = new UserId(token.Holder);
         return residents.TryRead(id, static (state, asked) => Authentication.Identify(state, asked.token, asked.Now), (token, clock.Now), out var caller)

@@ -36,9 +36,15 @@ public readonly record struct Token([property: Id(0)] TokenKind Kind, [property:
     private const int MaxBytes = Limits.IdLength + SecretBytes + ChecksumBytes;
 
     /// <summary>The text to hand over once, and what to store of it.</summary>
-    public static (string Text, SecretHash Hash) Mint(TokenKind kind, string holder)
+    public static (string Text, SecretHash Hash) Mint(TokenKind kind, string holder) => Compose(kind, holder, RandomNumberGenerator.GetBytes(SecretBytes));
+
+    /// <summary>A token that is always the same for one parent token's text, and tells nothing of it.</summary>
+    public static (string Text, SecretHash Hash) Derive(TokenKind kind, string holder, string parent) =>
+        Compose(kind, holder, HMACSHA256.HashData(Encoding.UTF8.GetBytes(parent), new[] { (byte)kind }));
+
+    private static (string Text, SecretHash Hash) Compose(TokenKind kind, string holder, byte[] secret)
     {
-        byte[] bytes = [.. Encoding.ASCII.GetBytes(holder), .. RandomNumberGenerator.GetBytes(SecretBytes), .. new byte[ChecksumBytes]];
+        byte[] bytes = [.. Encoding.ASCII.GetBytes(holder), .. secret, .. new byte[ChecksumBytes]];
         BinaryPrimitives.WriteUInt32LittleEndian(bytes.AsSpan(^ChecksumBytes), Checksum(kind, bytes.AsSpan(..^ChecksumBytes)));
         return ($"ws{(char)kind}_{Base64Url.EncodeToString(bytes)}", HashOf(bytes));
     }

@@ -27,9 +27,9 @@ internal static class Authentication
     public static (string Id, Usage Usage, ApiKey? Key)? Find(Account account, Token token, DateTimeOffset now)
     {
         var hash = token.Hash;
-        foreach (var session in token.Kind == TokenKind.Session ? account.Sessions : [])
+        foreach (var session in token.Kind is TokenKind.Session or TokenKind.ProxySession ? account.Sessions : [])
         {
-            if (session.Hash == hash && now < session.ExpiresAt)
+            if ((token.Kind == TokenKind.Session ? session.Hash : session.ProxyHash) == hash && now < session.ExpiresAt)
             {
                 return (session.Id, session.Usage, null);
             }

@@ -19,6 +19,9 @@ public sealed record Session(
 
     [Id(4)] public Device? Device { get; init; }
 
+    /// <summary>Of the token in the parent-domain cookie, which is good for forward auth alone.</summary>
+    [Id(5)] public SecretHash? ProxyHash { get; init; }
+
     /// <summary>Exact while the last use is in memory. Otherwise it errs on the late side, so no session ends early.</summary>
     public DateTimeOffset ExpiresAt => Usage.Last is { } last ? EndAfter(last) : LatestEnd;
 
