@@ -10,20 +10,42 @@ internal sealed class ModelSteps(Model model, string[] users, Random random)
     private readonly List<string> roles = [];
     private int names;
 
+    /// <summary>
+    /// The owner's first changes, so that there is something to escalate to: six top-level groups, of which one makes
+    /// admins, one makes managers, and one gives a permission that admins lack. The last member is a manager.
+    /// </summary>
+    public IEnumerable<Step> Opening()
+    {
+        for (var count = 0; count < 6; count++)
+        {
+            yield return CreateGroup(model.Owner, null);
+        }
+
+        yield return SaveRole(model.Owner, null, Model.Managing);
+        yield return SaveRole(model.Owner, null, ["billing.close"]);
+        yield return SaveRole(model.Owner, null, ["chat.send"]);
+        foreach (var (group, role) in groups.Zip(["admin", roles[0], roles[1], "member"]).ToArray())
+        {
+            yield return GroupRole(model.Owner, group, role);
+        }
+
+        yield return MemberRole(model.Owner, users.Last(model.Members.ContainsKey), roles[0]);
+    }
+
     public Step Next(string actor) => random.Next(100) switch
     {
         _ when model.Archived && actor == model.Owner => new("POST", "/unarchive", null, Can(actor, "workspace.archive"), _ => model.Archived = false),
-        _ when groups.Count < 3 => CreateGroup(actor),
+        _ when groups.Count < 3 => CreateGroup(actor, null),
         _ when roles.Count < 3 => SaveRole(actor, null),
-        < 5 => CreateGroup(actor),
-        < 17 => Move(actor, Pick(groups), random.Next(4) == 0 ? null : Pick(groups)),
-        < 21 => DeleteGroup(actor, Pick(groups)),
+        < 3 => CreateGroup(actor, Pick(groups)),
+        < 18 => Move(actor, Pick(groups), random.Next(3) == 0 ? null : Pick(groups)),
+        < 22 => DeleteGroup(actor, Pick(groups)),
         < 24 => SaveRole(actor, null),
         < 33 => SaveRole(actor, Pick(roles)),
         < 35 => DeleteRole(actor, Pick(roles)),
         < 52 => Link(actor, "groups.manage", Pick(users), Pick(groups), (user, group) => $"/groups/{group}/members/{user}"),
-        < 67 => Link(actor, "groups.manage", Pick(groups), Pick([.. roles, .. Model.Ranks]), (group, role) => $"/groups/{group}/roles/{role}"),
-        < 79 => Link(actor, "members.manage", Pick(users), Pick(roles), (user, role) => $"/members/{user}/roles/{role}"),
+        < 67 => GroupRole(actor, Pick(groups), Pick([.. roles, .. Model.Ranks])),
+        < 79 => MemberRole(actor, Pick(users), Pick(roles)),
         < 90 => PutMember(actor, Pick(users), Pick(Model.Ranks)),
         < 93 => Remove(actor, Pick(users)),
         < 96 => Settings(actor, random.Next(2) == 0, random.Next(2) == 0),
@@ -35,15 +57,12 @@ internal sealed class ModelSteps(Model model, string[] users, Random random)
 
     private bool Can(string actor, string permission) => model.Decide(actor, permission) == "allow";
 
-    private Step CreateGroup(string actor)
-    {
-        var parentId = groups is [] ? null : Pick(groups);
-        return new("POST", "/groups", new { name = $"Group {names++}", parentId }, Can(actor, "groups.manage"), reply =>
+    private Step CreateGroup(string actor, string? parentId) =>
+        new("POST", "/groups", new { name = $"Group {names++}", parentId }, Can(actor, "groups.manage"), reply =>
         {
             groups.Add(reply["id"]!);
             model.Parents[groups[^1]] = parentId;
         });
-    }
 
     private Step Move(string actor, string group, string? parentId)
     {
@@ -57,10 +76,10 @@ internal sealed class ModelSteps(Model model, string[] users, Random random)
     private Step DeleteGroup(string actor, string group) =>
         new("DELETE", $"/groups/{group}", null, Can(actor, "groups.manage") && model.MayTake(actor, model.Reach(group)), _ => Forget(group));
 
-    private Step SaveRole(string actor, string? role)
+    private Step SaveRole(string actor, string? role, string[]? permissions = null)
     {
         var old = role is null ? [] : model.CustomRoles[role];
-        string[] permissions = [.. old.Where(_ => random.Next(4) > 0), Pick(Model.AllPermissions), Pick(random.Next(2) == 0 ? Model.Managing : ["chat.send", "billing.close"])];
+        permissions ??= [.. old.Where(_ => random.Next(3) > 0), Pick(random.Next(2) == 0 ? Model.AllPermissions : ["chat.send", "billing.close"])];
         var allowed = Can(actor, "roles.manage")
             && !permissions.Intersect(Model.OwnersFour).Any()
             && permissions.Except(old).All(model.Holds(actor).Contains)
@@ -74,6 +93,10 @@ internal sealed class ModelSteps(Model model, string[] users, Random random)
 
     private Step DeleteRole(string actor, string role) =>
         new("DELETE", $"/roles/{role}", null, Can(actor, "roles.manage") && model.Links.All(link => link.To != role), _ => Forget(role));
+
+    private Step GroupRole(string actor, string group, string role) => Link(actor, "groups.manage", group, role, (_, _) => $"/groups/{group}/roles/{role}");
+
+    private Step MemberRole(string actor, string user, string role) => Link(actor, "members.manage", user, role, (_, _) => $"/members/{user}/roles/{role}");
 
     private Step Link(string actor, string permission, string from, string to, Func<string, string, string> path)
     {

@@ -4,7 +4,7 @@ public sealed class ModelTests(ModelTests.ConfiguredService service) : IClassFix
 {
     private const int Steps = 150;
 
-    [Theory, InlineData(1), InlineData(2), InlineData(3)]
+    [Theory, InlineData(1), InlineData(2), InlineData(3), InlineData(4)]
     public async Task Random_changes_by_random_actors_agree_with_the_model(int seed)
     {
         var (random, model) = (new Random(seed), new Model());
@@ -15,6 +15,12 @@ public sealed class ModelTests(ModelTests.ConfiguredService service) : IClassFix
         var (steps, key) = (new ModelSteps(model, users, random), await service.Admin.NewServiceKey("delegate"));
         var superadmin = (await service.Admin.Get("me"))["id"]!;
         var (refused, madeByOthers) = (0, 0);
+        foreach (var step in steps.Opening())
+        {
+            var reply = await key.OnBehalfOf(model.Owner).Send(step.Method, $"workspaces/{workspace}{step.Path}", step.Body);
+            Assert.InRange(reply.Status, 201, 204);
+            step.Apply(reply);
+        }
 
         for (var number = 0; number < Steps; number++)
         {
