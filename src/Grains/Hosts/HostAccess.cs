@@ -1,10 +1,45 @@
 namespace Workspaces.Grains;
 
 /// <summary>Which of the hosts that are bound to no workspace a user may reach.</summary>
+/// <param name="Exceptions">Each is a <see cref="HostName.Value"/>, for which the opposite holds.</param>
 [GenerateSerializer, Immutable, Alias("host-access")]
 public sealed record HostAccess([property: Id(0)] bool AllowAll, [property: Id(1)] ImmutableArray<string> Exceptions)
 {
+    public const int MaxExceptions = 1_000;
+
     public static HostAccess Default { get; } = new(false, []);
+
+    /// <summary>Reads typed exceptions, and drops repeats.</summary>
+    public static HostAccess Read(Fields fields, string field, bool allowAll, IReadOnlyList<string?> exceptions)
+    {
+        if (exceptions.Count > MaxExceptions)
+        {
+            fields.Add(field, FormattableString.Invariant($"It can list at most {MaxExceptions:N0} hosts. A wildcard such as *.example.com covers many."));
+            return Default;
+        }
+
+        var names = exceptions.Select(HostName.Parse).ToList();
+        if (names.IndexOf(null) is >= 0 and var index)
+        {
+            fields.Add(field, $"Entry {index + 1} must be {HostName.Expected}.");
+            return Default;
+        }
+
+        return new(allowAll, [.. names.Select(name => name!.Value.Value).Distinct()]);
+    }
+
+    public bool Reaches(HostName name)
+    {
+        foreach (var exception in Exceptions)
+        {
+            if (new HostName(exception).Covers(name))
+            {
+                return !AllowAll;
+            }
+        }
+
+        return AllowAll;
+    }
 
     public bool Equals(HostAccess? other) => other is not null && AllowAll == other.AllowAll && Exceptions.SequenceEqual(other.Exceptions);
 

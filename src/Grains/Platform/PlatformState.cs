@@ -33,6 +33,14 @@ public sealed record Registry
 
     [Id(1)] public ImmutableDictionary<string, ServiceKey> ServiceKeys { get; init; } = [];
 
+    /// <summary>By <see cref="HostName.Value"/>.</summary>
+    [Id(2)] public ImmutableDictionary<string, ProtectedHost> Hosts { get; init; } = [];
+
+    /// <summary>The entry that governs a name: its own, else the longest wildcard that covers it.</summary>
+    public ProtectedHost? FindHost(HostName name) => Hosts.TryGetValue(name.Value, out var exact)
+        ? exact
+        : name.Wildcards().Select(wildcard => Hosts.GetValueOrDefault(wildcard)).FirstOrDefault(host => host is not null);
+
     internal Caller? Identify(Token token) => ServiceKeys.TryGetValue(token.Holder, out var key) && key.Hash == token.Hash
         ? new(CredentialKind.ServiceKey, key.Id, null) { Token = token, Scopes = key.Scopes }
         : null;

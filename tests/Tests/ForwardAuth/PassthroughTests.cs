@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+using Microsoft.AspNetCore.Routing;
+using Workspaces.Api;
+
+namespace Workspaces.Tests;
+
+public sealed class PassthroughTests(TestService service) : IClassFixture<TestService>
+{
+    [Fact]
+    public async Task Every_route_that_needs_a_caller_is_403_but_those_of_their_own_account()
+    {
+        var team = await service.NewTeam();
+        var key = await team.Admin.NewApiKey("write");
+        await service.Admin.Patch($"users/{team.Admin.Id}", new { kind = "passthrough" }).Expect(200);
+        var delegated = (await service.Admin.NewServiceKey("delegate")).OnBehalfOf(team.Admin.Id);
+        var routes = (
+            from endpoint in service.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+            where RouteRequirement.Of(endpoint.Metadata) is CallerRequirement
+            from method in endpoint.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods ?? []
+            let pattern = "/" + endpoint.RoutePattern.RawText!.Trim('/')
+            orderby pattern, method
+            select (Method: method, Pattern: pattern, Type: endpoint.Metadata.GetMetadata<Microsoft.AspNetCore.Http.Metadata.IAcceptsMetadata>()?.ContentTypes[0])).ToArray();
+        Assert.True(routes.Length > 70, $"Only {routes.Length} routes were found.");
+
+        Assert.Equal(["GET /api/v1/me", "GET /api/v1/me/hosts"], await Open(key));
+        Assert.Equal(["GET /api/v1/me", "GET /api/v1/me/hosts"], await Open(delegated));
+        Assert.Equal(["GET /api/v1/me", "GET /api/v1/me/hosts", "POST /api/v1/me/password", "DELETE /api/v1/sessions/current"], await Open(null));
+
+        // Without a credential, each route gets a session that is still live.
+        async Task<List<string>> Open(ApiClient? credential)
+        {
+            var (open, caller) = (new List<string>(), credential ?? team.Admin.Api);
+            foreach (var (method, pattern, type) in routes)
+            {
+                var path = Regex.Replace(pattern, "{([^}]+)}", part => part.Groups[1].Value == "workspaceId" ? team.Id : team.Viewer.Id);
+                var reply = await caller.Send(method, path, method == "GET" ? null : new StringContent("{}", null, type ?? "application/json"));
+                if (reply.Status != 403)
+                {
+                    open.Add($"{method} {pattern}");
+                    caller = credential ?? await service.Anonymous.SignIn(team.Admin.Id, TestService.Password);
+                }
+            }
+
+            return open;
+        }
+    }
+
+    [Fact]
+    public async Task A_change_of_kind_takes_effect_on_the_next_request_in_both_directions()
+    {
+        var team = await service.NewTeam();
+        var (bound, open) = (await service.NewHost(team.Id), await service.NewHost());
+        await service.SetHostAccess(team.Member, "allow_all");
+        foreach (var (kind, status, check) in new[] { ("passthrough", 403, "passthrough"), ("standard", 200, "allow") })
+        {
+            await service.Admin.Patch($"users/{team.Member.Id}", new { kind }).Expect(200);
+            await team.Member.Api.Forward(bound).Expect(status);
+            await team.Member.Api.Get(team.Path).Expect(status);
+            await team.Member.Api.Forward(open).Expect(200);
+            Assert.Equal(check, await service.Key.Check(team.Member.Id, "workspace.read", team.Id));
+        }
+    }
+}
