@@ -25,7 +25,12 @@ public sealed class SearchTests(TwoSiloService service) : IClassFixture<TwoSiloS
         var users = await Task.WhenAll(Enumerable.Range(100, 70).Select(number => own.Key.Provision($"user-{number}")));
         var workspace = await own.Key.NewWorkspace(users[0], [.. users.Skip(1).Select(user => (user, "member"))]);
         await Task.WhenAll(users[2..^2].Select(user => own.Key.Post($"users/{user}/suspend").Expect(200)));
-        var workspaces = await Task.WhenAll(Enumerable.Range(0, 55).Select(_ => own.Key.NewWorkspace(users[1])));
+        var workspaces = new List<string>();
+        while (workspaces.Count < 55)
+        {
+            workspaces.Add(await own.Key.NewWorkspace(users[1]));
+        }
+
         var superadmin = await Superadmin(own);
 
         Assert.Equal(["user-100", "user-101", "user-168", "user-169", superadmin], await own.Key.Who("chat.send", new { type = "workspace", id = workspace }, limit: 2));
