@@ -42,6 +42,7 @@ internal static class Service
     {
         app.UseMiddleware<ErrorHandling>();
         app.UseRouting();
+        app.UseMiddleware<LoadShedding>();
         app.UseMiddleware<RouteGuard>();
 
         var api = app.MapGroup("/api/v1");

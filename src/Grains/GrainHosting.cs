@@ -20,6 +20,9 @@ public static class GrainHosting
         silo.Services.AddSingleton<INamedTransactionalStateStorageFactory, ObservedStorageFactory>();
         silo.AddIncomingGrainCallFilter<FenceBeforePresumedAbort>();
 
+        // When memory runs short, the grains that have been idle longest leave early.
+        silo.Configure<GrainCollectionOptions>(options => options.EnableActivationSheddingOnMemoryPressure = true);
+
         // Orleans' own values are 8 to 60 s, and a grain that a crash leaves undecided answers nothing for that long.
         return silo.UseTransactions().Configure<TransactionalStateOptions>(options =>
         {

@@ -9,8 +9,6 @@ internal sealed record Terminal(TextWriter Out);
 internal sealed partial class FirstRun(
     FirstRun.Settings settings, IGrainFactory grains, Passwords passwords, PublicUrl url, Terminal terminal, ILogger<FirstRun> logger) : IHostedLifecycleService
 {
-    private const int MaxAttempts = 10;
-
     public static string NewPassword() => RandomNumberGenerator.GetString("abcdefghijkmnpqrstuvwxyzABCDEFGHJKLMNPQRSTUVWXYZ23456789", 20);
 
     public async Task StartAsync(CancellationToken cancellationToken)
@@ -52,7 +50,7 @@ internal sealed partial class FirstRun(
     /// <summary>When several nodes start at once, the platform's guard refuses all but one of them.</summary>
     private async Task<UserProfile[]> EnsureSuperadmin(UserId id, string password, CancellationToken cancellationToken)
     {
-        for (var attempt = 1; ; attempt++)
+        while (true)
         {
             try
             {
@@ -65,7 +63,7 @@ internal sealed partial class FirstRun(
                 var ids = await grains.Platform().ActiveSuperadmins();
                 return [.. (await Task.WhenAll(ids.Select(each => grains.User(each).Profile().AsTask()))).OfType<UserProfile>()];
             }
-            catch (Exception outage) when (UnavailableException.IsOutage(outage) && attempt < MaxAttempts)
+            catch (Exception outage) when (UnavailableException.IsOutage(outage))
             {
                 LogWaiting(outage.Message);
                 await Task.Delay(TimeSpan.FromSeconds(1), cancellationToken);

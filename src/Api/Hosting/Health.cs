@@ -1,10 +1,13 @@
+using Workspaces.Silo;
+
 namespace Workspaces.Api;
 
 internal static class Health
 {
     public static void MapHealth(this WebApplication app)
     {
-        app.MapHealthChecks("/healthz", new() { Predicate = _ => false }).AllowAnyone();
-        app.MapHealthChecks("/readyz", new() { Predicate = check => check.Tags.Contains("ready") }).AllowAnyone();
+        var health = app.MapGroup("").AllowAnyone().WithMetadata(new NeverShedAttribute());
+        health.MapHealthChecks("/healthz", new() { Predicate = _ => false });
+        health.MapHealthChecks("/readyz", new() { Predicate = check => check.Tags.Contains(Node.Ready) });
     }
 }

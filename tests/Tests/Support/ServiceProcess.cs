@@ -12,6 +12,12 @@ public sealed class ServiceProcess : IDisposable
 
     /// <param name="workingDirectory">Where it makes its data directory, unless told otherwise.</param>
     public ServiceProcess(string workingDirectory, params string[] arguments)
+        : this(workingDirectory, _ => { }, arguments)
+    {
+    }
+
+    /// <param name="adjust">Changes how it is started.</param>
+    public ServiceProcess(string workingDirectory, Action<ProcessStartInfo> adjust, params string[] arguments)
     {
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Workspaces.Api.dll"), .. arguments])
         {
@@ -20,6 +26,7 @@ public sealed class ServiceProcess : IDisposable
             RedirectStandardError = true,
             Environment = { ["ASPNETCORE_URLS"] = "http://127.0.0.1:0", ["TMPDIR"] = workingDirectory, ["DOTNET_EnableDiagnostics"] = "0" },
         };
+        adjust(start);
         process = Process.Start(start)!;
         process.OutputDataReceived += Keep;
         process.ErrorDataReceived += Keep;
