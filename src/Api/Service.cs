@@ -28,6 +28,7 @@ internal static class Service
         builder.AddImport();
         builder.AddSearches();
         builder.AddEvents();
+        builder.AddForwardAuth();
         builder.AddFirstRun();
         return builder;
     }
@@ -57,9 +58,11 @@ internal static class Service
         api.MapGroups();
         api.MapRoles();
         api.MapEvents();
+        api.MapHosts();
         api.MapAudit();
 
         app.MapChecks();
+        app.MapForwardAuth();
         app.MapOidc();
         app.MapHealth();
         app.MapReference();

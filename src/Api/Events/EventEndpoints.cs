@@ -9,6 +9,7 @@ internal static class EventEndpoints
 
     public static void MapEvents(this RouteGroupBuilder api) => api.InWorkspace("Events").MapGet("/events", Follow)
         .Require(Permissions.WorkspaceRead)
+        .WithMetadata(new NeverShedAttribute())
         .Produces<EventBody>(contentType: EventWriter.ContentType)
         .Named("followEvents", "Follow a workspace's changes as server-sent events");
 
