@@ -10,35 +10,16 @@ internal sealed class NeverShedAttribute : Attribute;
 /// </summary>
 internal sealed class LoadShedding(RequestDelegate next)
 {
-    public const int MaxRequests = 2_000;
-    public const int MaxLargeRequests = 32;
-    public const int LargeBytes = 64 * 1024;
+    private const int LargeBytes = 64 * 1024;
 
-    private static readonly Problem Overloaded = new(
-        StatusCodes.Status503ServiceUnavailable, "overloaded", "The service has too many requests in hand, and did not start on this one. Try again in a moment.");
-
-    private readonly Lane ordinary = new(MaxRequests);
-    private readonly Lane large = new(MaxLargeRequests);
+    private readonly Budget requests = new(2_000);
+    private readonly Budget largeBodyBytes = new(32 * Limits.RequestBytes);
 
     public async Task InvokeAsync(HttpContext http)
     {
-        var lane = http.GetEndpoint()?.Metadata.GetMetadata<NeverShedAttribute>() is not null ? null : http.Request.ContentLength > LargeBytes ? large : ordinary;
-        try
-        {
-            await (lane?.Enter() == false ? Overloaded.WriteTo(http.Response) : next(http));
-        }
-        finally
-        {
-            lane?.Leave();
-        }
-    }
-
-    private sealed class Lane(int width)
-    {
-        private int inHand;
-
-        public bool Enter() => Interlocked.Increment(ref inHand) <= width;
-
-        public void Leave() => Interlocked.Decrement(ref inHand);
+        // An import is the one body past the usual limit, and waits for a turn of its own before it is read.
+        var (budget, cost) = http.Request.ContentLength is > LargeBytes and var length ? (largeBodyBytes, (int)Math.Min(length, Limits.RequestBytes)) : (requests, 1);
+        using var share = budget.Take(http.GetEndpoint()?.Metadata.GetMetadata<NeverShedAttribute>() is null ? cost : 0);
+        await (share.Granted ? next(http) : Problem.Of(Budget.Spent).WriteTo(http.Response));
     }
 }

@@ -11,6 +11,7 @@ public enum RefusalKind
     Gone,
     TooLarge,
     TooMany,
+    Overloaded,
 }
 
 /// <summary>An expected "no". The code is part of the public contract, and the detail says what to do.</summary>

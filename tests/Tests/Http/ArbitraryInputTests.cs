@@ -10,7 +10,7 @@ public sealed class ArbitraryInputTests(TestService service) : IClassFixture<Tes
     private static readonly Gen<string> Awkward = Gen.OneOf(
         Gen.String[0, 40],
         Gen.Char["aZ09._~:@|+=-/\\%?#&\"' <>,;\t\r\n\0é\u0130\u2028\ufeff\uffff\ud83d\ude42"].Array[0, 12].Select(characters => new string(characters)),
-        Gen.OneOfConst("", "user", "workspace", "chat.send", "member", "a@b.test", "%", "..", new string('a', 300)));
+        Any("", "user", "workspace", "chat.send", "member", "a@b.test", "%", "..", new string('a', 300)));
 
     private static readonly string[] Names =
     [
@@ -63,7 +63,7 @@ public sealed class ArbitraryInputTests(TestService service) : IClassFixture<Tes
         var team = await service.NewTeam();
         string[] lists = ["users", "workspaces", "audit", "service-keys", "hosts", "permissions", $"{team.Path}/members", $"{team.Path}/audit", $"{team.Path}/groups", $"{team.Path}/invitations"];
         var seen = new HashSet<int>();
-        foreach (var (list, parameter, text) in Draw(Gen.Select(Gen.OneOfConst(lists), Gen.OneOfConst("q", "cursor", "limit", "sort", "from", "actor"), Awkward), 400))
+        foreach (var (list, parameter, text) in Draw(Gen.Select(Any(lists), Any("q", "cursor", "limit", "sort", "from", "actor"), Awkward), 400))
         {
             var escaped = Uri.EscapeDataString(text);
             var replies = await Task.WhenAll(
@@ -87,8 +87,8 @@ public sealed class ArbitraryInputTests(TestService service) : IClassFixture<Tes
             "users", "workspaces", "service-keys", "hosts", "setup", "me/api-keys", "invitations/accept", $"{team.Path}/groups", $"{team.Path}/roles", $"{team.Path}/invitations",
             $"{team.Path}/transfer",
         ];
-        var flat = Gen.Select(Gen.OneOfConst(Names), Json(1)).Array[0, 3].Select(Object);
-        await NeverFails(Gen.Select(Gen.OneOfConst(posts), Gen.OneOf(flat, Json(3))), 1_000, 201);
+        var flat = Gen.Select(Any(Names), Json(1)).Array[0, 3].Select(Object);
+        await NeverFails(Gen.Select(Any(posts), Gen.OneOf(flat, Json(3))), 1_000, 201);
 
         // A good check with one part replaced gets far deeper into the reader than a random body does.
         string[] parts = ["\"user\"", $"\"{team.Owner.Id}\"", "\"chat.send\"", "\"workspace\"", $"\"{team.Id}\"", "{}", "{}", "[{}]", "{}", "{}"];
@@ -100,7 +100,7 @@ public sealed class ArbitraryInputTests(TestService service) : IClassFixture<Tes
                  "context":{{Part(6)}},"evaluations":{{Part(7)}},"options":{{Part(8)}},"page":{{Part(9)}} }
                 """;
         });
-        var routes = Gen.OneOfConst("evaluation", "evaluations", "search/subject", "search/resource", "search/action").Select(route => $"/access/v1/{route}");
+        var routes = Any("evaluation", "evaluations", "search/subject", "search/resource", "search/action").Select(route => $"/access/v1/{route}");
         await NeverFails(Gen.Select(routes, Gen.OneOf(check, check, Json(3), check.Select(Gen.Int[0, 200], (json, cut) => json[..Math.Min(cut, json.Length)]))), 1_500, 200);
     }
 
@@ -121,13 +121,15 @@ public sealed class ArbitraryInputTests(TestService service) : IClassFixture<Tes
         return Enumerable.Range(0, count).Select(_ => generator.Generate(random, null, out var _));
     }
 
+    private static Gen<string> Any(params string[] choices) => Gen.Int[0, choices.Length - 1].Select(index => choices[index]);
+
     private static Gen<string> Json(int depth)
     {
-        var scalar = Gen.OneOf(Awkward.Select(Quote), Awkward.Select(Quote), Gen.OneOfConst("null", "true", "0", "-1", "1.5", "1e999", "99999999999999999999"));
+        var scalar = Gen.OneOf(Awkward.Select(Quote), Awkward.Select(Quote), Any("null", "true", "0", "-1", "1.5", "1e999", "99999999999999999999"));
         return depth == 0 ? scalar : Gen.OneOf(
             scalar,
             Json(depth - 1).Array[0, 3].Select(items => $"[{string.Join(',', items)}]"),
-            Gen.Select(Gen.OneOf(Gen.OneOfConst(Names), Gen.OneOfConst(Names), Awkward), Json(depth - 1)).Array[0, 4].Select(Object));
+            Gen.Select(Gen.OneOf(Any(Names), Any(Names), Awkward), Json(depth - 1)).Array[0, 4].Select(Object));
     }
 
     private static string Object((string Name, string Json)[] fields) => $"{{{string.Join(',', fields.Select(field => $"{Quote(field.Name)}:{field.Json}"))}}}";

@@ -36,7 +36,7 @@ public sealed class CountLimitTests(TestService service) : IClassFixture<TestSer
         var refused = await service.Admin.Post("service-keys", new { name = "One more", scopes = new[] { "check" } }).Expect(409, "limit_exceeded");
 
         Assert.Contains("1,000 service keys", refused["detail"]);
-        Assert.Equal([50, 500], new[] { (await service.Admin.Get("service-keys")).Items.Length, (await service.Admin.Get("service-keys?limit=500")).Items.Length });
+        Assert.Equal((50, 500), ((await service.Admin.Get("service-keys")).Items.Length, (await service.Admin.Get("service-keys?limit=500")).Items.Length));
     }
 }
 

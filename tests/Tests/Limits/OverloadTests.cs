@@ -6,7 +6,7 @@ namespace Workspaces.Tests;
 
 public sealed class OverloadTests
 {
-    [Theory, InlineData(2_000, 100), InlineData(32, 65_537)]
+    [Theory, InlineData(2_000, 100), InlineData(32, 1024 * 1024)]
     public async Task Past_its_bound_a_node_sheds_requests_at_once_and_then_recovers(int bound, int bodyBytes)
     {
         await using var service = new TestService
@@ -24,7 +24,7 @@ public sealed class OverloadTests
                 unfinished.Add(await Begin(service, bodyBytes));
             }
 
-            var shed = await service.Key.Post("users", body);
+            var shed = await service.Key.With("Expect", "100-continue").Post("users", body);
 
             Assert.Equal(("503 overloaded", "1"), (shed.Outcome, shed.Header("Retry-After")));
             await service.Anonymous.Get("/healthz").Expect(200);
@@ -35,7 +35,7 @@ public sealed class OverloadTests
             unfinished.ForEach(connection => connection.Dispose());
         }
 
-        await Eventually.Get(() => service.Key.Post("users", body), reply => reply.Status == 201);
+        await Eventually.Get(() => service.Key.With("Expect", "100-continue").Post("users", body), reply => reply.Status == 201);
     }
 
     /// <summary>A request that the service has in hand: it has asked for the body, which never comes.</summary>
