@@ -1,0 +1,17 @@
+using System.Security.Claims;
+
+namespace Workspaces.Client;
+
+/// <param name="Token">Their own, if one authenticated them. It may reach less far than they do, so it must be the one that asks.</param>
+internal readonly record struct SignedInUser(string Id, string? Token)
+{
+    /// <summary>Null when no authenticated identity names a user.</summary>
+    public static SignedInUser? Of(ClaimsPrincipal principal, WorkspacesOptions options) => principal.Identities
+        .Where(identity => identity.IsAuthenticated)
+        .Select(identity => identity.FindFirst(options.UserIdClaim) is { Value.Length: > 0 } claim ? new SignedInUser(claim.Value, TokenOf(identity)) : (SignedInUser?)null)
+        .Where(user => user is not null)
+        .OrderBy(user => user?.Token is null)
+        .FirstOrDefault();
+
+    private static string? TokenOf(ClaimsIdentity identity) => identity.AuthenticationType == WorkspacesAuthentication.Scheme ? identity.BootstrapContext as string : null;
+}
