@@ -1,0 +1,38 @@
+namespace Workspaces.Tests;
+
+/// <summary>The sample, started by its one command, with the real service that it starts.</summary>
+public sealed class ChatJobsApp : IAsyncLifetime
+{
+    private readonly TempDirectory directory = new();
+    private RunningProgram? program;
+
+    public Uri Address { get; private set; } = null!;
+
+    /// <summary>The superadmin of the sample's service.</summary>
+    public ApiClient Admin { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        var shell = new Shell(Machine.Root) { Variables = { ["TMPDIR"] = directory.Path } };
+        program = shell.Start("dotnet", "run", "--project", "samples/ChatJobs", "--no-build", "-c", Shell.Configuration, "--", "--urls", "http://127.0.0.1:0");
+        Address = new(await program.Printed(@"ready at (\S+)"));
+        var service = new Uri(await program.Printed(@"service is at (\S+)"));
+        Admin = await new ApiClient(() => service).SignIn("admin", await program.Printed(@"admin with (\w+)"));
+    }
+
+    public async Task<ApiClient> As(string user)
+    {
+        var anonymous = new ApiClient(() => Address);
+        return anonymous.With("Cookie", (await anonymous.Post("/api/sign-in", new { text = $"sample-{user}" }).Expect(200)).Header("Set-Cookie")!.Split(';')[0]);
+    }
+
+    /// <summary>A workspace of its own for one test, with each sample user in the role that they are named for.</summary>
+    public Task<string> NewWorkspace() => Admin.NewWorkspace("sample-owner", ("sample-admin", "admin"), ("sample-member", "member"), ("sample-viewer", "viewer"));
+
+    public ValueTask DisposeAsync()
+    {
+        program?.Dispose();
+        directory.Dispose();
+        return default;
+    }
+}
