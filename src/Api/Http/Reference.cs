@@ -17,7 +17,7 @@ internal static class Reference
         openApi.AddDocumentTransformer((document, _, _) => Describe(document));
         openApi.AddOperationTransformer(Describe);
         openApi.AddSchemaTransformer((schema, context, _) => ReferenceSchemas.Describe(schema, context.JsonTypeInfo));
-        openApi.CreateSchemaReferenceId = type => type.Type == typeof(IFormFile) ? null : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
+        openApi.CreateSchemaReferenceId = type => type.Type == typeof(Stream) ? "Csv" : OpenApiOptions.CreateDefaultSchemaReferenceId(type);
     });
 
     public static void MapReference(this WebApplication app)

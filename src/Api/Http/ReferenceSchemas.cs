@@ -36,9 +36,9 @@ internal static class ReferenceSchemas
         {
             schema.Type = JsonSchemaType.String;
         }
-        else if (type == typeof(IFormFile))
+        else if (type == typeof(Stream))
         {
-            // The generator takes a stream for a file. Ours are CSV, which is text.
+            // Every stream of ours is CSV, which is text.
             schema.Format = null;
         }
         else if (info.Kind == JsonTypeInfoKind.Object)

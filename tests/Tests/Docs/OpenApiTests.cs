@@ -62,7 +62,8 @@ public sealed class OpenApiTests(TestService service) : IClassFixture<TestServic
         Assert.Equal("""["check","provision","delegate"]""", schemas["ServiceKeyRequest"]!["properties"]!["scopes"]!["items"]!["enum"]!.ToJsonString());
         Assert.Equal(("string", "date-time"), (schemas.At("WorkspaceBody.properties.createdAt.type"), schemas.At("WorkspaceBody.properties.createdAt.format")));
         Assert.Null(schemas.At("WorkspaceBody.additionalProperties"));
-        Assert.Equal("string", paths.At("/api/v1/workspaces/{workspaceId}/member-import.post.requestBody.content.text/csv.schema.type"));
+        Assert.Equal("#/components/schemas/Csv", paths.At("/api/v1/workspaces/{workspaceId}/member-import.post.requestBody.content.text/csv.schema.$ref"));
+        Assert.Equal("""{"type":"string"}""", schemas["Csv"]!.ToJsonString());
         Assert.Equal("string", paths.At("/api/v1/workspaces/{workspaceId}/events.get.responses.200.content.text/event-stream.schema.type"));
         Assert.NotNull(schemas["EventBody"]);
         Assert.Equal("X-On-Behalf-Of", paths.At("/api/v1/me.get.parameters.0.name"));
