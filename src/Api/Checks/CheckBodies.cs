@@ -48,10 +48,8 @@ public sealed record BatchOptions([property: JsonPropertyName("evaluations_seman
 
 public sealed record DecisionBody(bool Decision, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] DecisionContext? Context = null)
 {
-    private static readonly DecisionBody Allow = new(true);
-
     internal static DecisionBody Of(Decision decision) =>
-        decision is { Allowed: true, Explanation: null } ? Allow : new(decision.Allowed, new(decision.Reason) { Explanation = decision.Explanation });
+        decision is { Allowed: true, Explanation: null } ? new(true) : new(decision.Allowed, new(decision.Reason) { Explanation = decision.Explanation });
 
     internal static DecisionBody Of(Refusal badItem) => new(false, new(badItem.Code) { Error = new(StatusCodes.Status400BadRequest, badItem.Detail) });
 }

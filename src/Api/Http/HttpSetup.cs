@@ -8,6 +8,9 @@ internal static class HttpSetup
 {
     public const int MaxJsonDepth = 32;
 
+    /// <summary>For a handler that writes its own JSON.</summary>
+    public static JsonSerializerOptions Json { get; } = Configure(new(JsonSerializerDefaults.Web));
+
     public static void AddHttp(this WebApplicationBuilder builder)
     {
         var publicUrl = PublicUrl.Read(builder.Configuration);
@@ -21,16 +24,18 @@ internal static class HttpSetup
 
         // So that ErrorHandling can name the field that could not be read.
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
-        builder.Services.ConfigureHttpJsonOptions(json =>
-        {
-            var options = json.SerializerOptions;
-            options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-            options.NumberHandling = JsonNumberHandling.Strict;
-            options.PropertyNameCaseInsensitive = false;
-            options.AllowDuplicateProperties = false;
-            options.MaxDepth = MaxJsonDepth;
-            options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
-            options.Converters.Add(new UtcTimes());
-        });
+        builder.Services.ConfigureHttpJsonOptions(json => Configure(json.SerializerOptions));
+    }
+
+    private static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
+        options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.PropertyNameCaseInsensitive = false;
+        options.AllowDuplicateProperties = false;
+        options.MaxDepth = MaxJsonDepth;
+        options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+        options.Converters.Add(new UtcTimes());
+        return options;
     }
 }

@@ -76,7 +76,8 @@ public readonly record struct Token([property: Id(0)] TokenKind Kind, [property:
             checksum = BitOperations.Crc32C(checksum, next);
         }
 
-        return checksum;
+        // Without the inversion, a token with a zero byte appended would pass too.
+        return ~checksum;
     }
 
     private static SecretHash HashOf(ReadOnlySpan<byte> bytes)

@@ -8,6 +8,8 @@ public sealed class Checker(IGrainFactory grains, Standings standings, Policy po
     private const int MaxAttempts = 10;
 
     private readonly Residents<UserId, UserState> residents = services.Residents<UserId, UserState>();
+    private readonly CallsAtOnce subjectCalls = new();
+    private readonly CallsAtOnce workspaceCalls = new();
 
     /// <param name="subject">Null for a subject that cannot be a user.</param>
     public async ValueTask<Decision[]> Decide(UserId? subject, Question[] questions, Narrowing? narrowing = null)
@@ -17,6 +19,26 @@ public sealed class Checker(IGrainFactory grains, Standings standings, Policy po
             ? await DecideUnmeasured(id, questions, narrowing)
             : Array.ConvertAll(questions, question => CheckRules.Decide(policy, question, null, null));
         Measure(started, decisions);
+        return decisions;
+    }
+
+    /// <summary>Questions about any number of subjects, answered in their order.</summary>
+    public async ValueTask<Decision[]> DecideEach(UserId?[] subjects, Question[] questions, Narrowing? narrowing)
+    {
+        if (subjects is [var first, ..] && Array.TrueForAll(subjects, subject => subject == first))
+        {
+            return await Decide(first, questions, narrowing);
+        }
+
+        var decisions = new Decision[questions.Length];
+        await Task.WhenAll(Enumerable.Range(0, questions.Length).GroupBy(index => subjects[index]).Select(async places =>
+        {
+            var answers = await subjectCalls.Run(() => Decide(places.Key, [.. places.Select(index => questions[index])], narrowing));
+            foreach (var (index, answer) in places.Zip(answers))
+            {
+                decisions[index] = answer;
+            }
+        }));
         return decisions;
     }
 
@@ -75,8 +97,7 @@ public sealed class Checker(IGrainFactory grains, Standings standings, Policy po
                 calls ??= [];
                 if (!calls.ContainsKey((workspace, question.Explain)))
                 {
-                    var grain = grains.Workspace(workspace);
-                    calls.Add((workspace, question.Explain), question.Explain ? grain.ExplainedStandingOf(user.Id) : grain.StandingOf(user.Id).AsTask());
+                    calls.Add((workspace, question.Explain), Call(workspace, user.Id, question.Explain, alone: questions.Length == 1));
                 }
 
                 continue;
@@ -96,5 +117,12 @@ public sealed class Checker(IGrainFactory grains, Standings standings, Policy po
         }
 
         return view.TryRead(static (state, _) => UserState.ProfileIn(state), 0, out var again) && ReferenceEquals(user, again) ? decisions : null;
+    }
+
+    private Task<Standing?> Call(WorkspaceId workspace, UserId user, bool explain, bool alone)
+    {
+        return alone ? Send().AsTask() : workspaceCalls.Run(Send);
+
+        ValueTask<Standing?> Send() => explain ? new(grains.Workspace(workspace).ExplainedStandingOf(user)) : grains.Workspace(workspace).StandingOf(user);
     }
 }
