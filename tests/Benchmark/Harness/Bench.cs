@@ -42,20 +42,15 @@ internal sealed class Bench(string folder, int seconds, int runs) : IDisposable
         return results;
     }
 
-    /// <summary>A copy of a data directory that is filled once, through the API, and kept for later runs.</summary>
-    public async Task<string> Data(string name, Func<ServiceApi, Task> fill)
+    /// <summary>A copy of a data directory that is filled once and kept for later runs.</summary>
+    public async Task<string> Data(string name, Func<string, Task> fill)
     {
         var kept = Path.Combine(folder, $"data-{name}");
         if (!Directory.Exists(kept))
         {
             Say($"Filling the data set '{name}'");
             var filling = NewScratch();
-            await using (var service = await OurService.Start(filling))
-            {
-                await fill(service.Api);
-                await service.Quiet();
-            }
-
+            await fill(filling);
             Directory.Move(filling, kept);
         }
 

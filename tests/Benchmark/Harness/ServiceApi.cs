@@ -20,7 +20,7 @@ internal sealed record ServiceApi(string Url, string Session, string Key)
     }
 
     public static Task InParallel<T>(IEnumerable<T> items, Func<T, Task> work) =>
-        Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = 32 }, async (item, _) => await work(item));
+        Parallel.ForEachAsync(items, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (item, _) => await work(item));
 
     /// <returns>The status and the body.</returns>
     public static async Task<(int Status, string Body)> Send(string method, string url, IEnumerable<(string Name, string Value)> headers, HttpContent? content)

@@ -47,8 +47,11 @@ internal sealed class Tenants
         .Select(_ => Ask(own.Key, (random.Next(10) == 0 ? Seats[random.Next(Seats.Length)] : own.ElementAt(random.Next(own.Count()))).Workspace))
         .ToArray());
 
-    public async Task Fill(ServiceApi api)
+    /// <summary>Through the API.</summary>
+    public async Task Fill(string directory)
     {
+        await using var service = await OurService.Start(directory);
+        var api = service.Api;
         await api.CreateUsers(Users);
         await ServiceApi.InParallel(Seats.GroupBy(seat => seat.Workspace), async seats =>
         {
@@ -64,6 +67,7 @@ internal sealed class Tenants
                 await api.Call("PUT", $"{path}/groups/{team}/members/{seat.User}");
             }
         });
+        await service.Quiet();
     }
 
     private Check Ask(string user, string workspace)

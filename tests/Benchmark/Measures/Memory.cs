@@ -5,7 +5,7 @@ internal static class Memory
 {
     public static async Task Measure(Bench bench)
     {
-        var empty = await bench.Data("empty", _ => Task.CompletedTask);
+        var empty = await bench.Data("empty", new Population(0).Fill);
         var (tenth, whole) = (new Population(10_000), new Population(100_000));
         var (tenthData, wholeData) = (await bench.Data("tenth", tenth.Fill), await bench.Data("million", whole.Fill));
 
@@ -49,11 +49,7 @@ internal static class Memory
         public IEnumerable<Check> Checks => Rosters().SelectMany(roster =>
             roster.Users.Take(roster.Round == 0 ? 20 : 1).Select(user => new Check(user, "chat.send", roster.Id, true)));
 
-        public async Task Fill(ServiceApi api)
-        {
-            await api.CreateUsers(users);
-            await ServiceApi.InParallel(Rosters(), roster => api.CreateWorkspace(roster.Id, [.. roster.Users.Select((user, seat) => (user, seat == 0 ? "owner" : "member"))]));
-        }
+        public Task Fill(string directory) => BulkData.Write(directory, users, [.. Rosters().Select(roster => (roster.Id, roster.Users))]);
 
         private IEnumerable<(int Round, string Id, string[] Users)> Rosters()
         {

@@ -56,17 +56,7 @@ internal static class Sizes
         report.AtMost("One member change at 100,000 members, to one at 100", changes[2] / changes[0], 4);
     }
 
-    private static async Task Fill(ServiceApi api)
-    {
-        await api.CreateUsers(Users.Append("joiner"));
-        foreach (var size in Rosters)
-        {
-            await api.CreateWorkspace($"of-{size}", [(Users[0], "owner"), .. Users[1..size].Select(user => (user, "member"))]);
-        }
-
-        for (var number = 0; number < ManyWorkspaces; number++)
-        {
-            await api.Call("POST", "workspaces", new { id = $"many-{number}", name = "Sample", ownerId = "joiner" });
-        }
-    }
+    private static Task Fill(string directory) => BulkData.Write(directory, [.. Users, "joiner"], [
+        .. Rosters.Select(size => ($"of-{size}", Users[..size])),
+        .. Enumerable.Range(0, ManyWorkspaces).Select(number => ($"many-{number}", new[] { "joiner" }))]);
 }
