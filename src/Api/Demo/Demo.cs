@@ -1,6 +1,6 @@
 namespace Workspaces.Api;
 
-/// <summary>A run on a throwaway SQLite directory. It never touches the configured database, and leaves nothing behind.</summary>
+/// <summary>A run on a throwaway SQLite directory. It never touches the configured database, sends no mail, and leaves nothing behind.</summary>
 internal sealed class Demo : IDisposable
 {
     private readonly DirectoryInfo directory = Directory.CreateTempSubdirectory("workspaces-demo-");
@@ -16,6 +16,8 @@ internal sealed class Demo : IDisposable
             ["Workspaces:Bootstrap:Username"] = "admin",
             ["Workspaces:Bootstrap:Password"] = FirstRun.NewPassword(),
         });
+        builder.Configuration.AddInMemoryCollection(
+            [.. builder.Configuration.GetSection("Workspaces:Mail").GetChildren().Select(setting => KeyValuePair.Create(setting.Path, (string?)""))]);
     }
 
     /// <summary>Fills the started service with sample tenants, and says how to try them.</summary>
@@ -25,7 +27,8 @@ internal sealed class Demo : IDisposable
         var key = await ActivatorUtilities.CreateInstance<SampleTenants>(services).Create(password);
         await services.GetRequiredService<Terminal>().Out.WriteLineAsync($$$"""
             This is a demo. Its sample data is deleted when it stops.
-              Sign in as: admin (the superadmin), or olivia, adam, mia or victor (owner, admin, member and viewer of acme)
+              Sign in as: admin (the superadmin), or olivia, adam, mia or victor (owner, admin, member and viewer of acme),
+                          or pat (a pass-through user)
               Password: {{{password}}}
 
             May mia create a job in acme?

@@ -28,7 +28,7 @@ internal static class OidcEndpoints
     /// <summary>The two stops of a browser, on its way to a provider and back.</summary>
     public static void MapOidc(this WebApplication app)
     {
-        var browser = app.MapGroup("/auth/oidc/{provider}").AllowAnyone().ExcludeFromDescription();
+        var browser = app.MapGroup("/auth/oidc/{provider}").AllowBrowsers().ExcludeFromDescription();
         browser.MapGet("", Start);
         browser.MapGet("/callback", Finish);
     }

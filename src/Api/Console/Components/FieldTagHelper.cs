@@ -1,0 +1,72 @@
+using Microsoft.AspNetCore.Html;
+
+namespace Workspaces.Api;
+
+/// <summary>One option of a field.</summary>
+/// <param name="Refusal">Why it cannot be picked, or unpicked.</param>
+public sealed record Pick(string Value, string Label, string? Hint = null, Refusal? Refusal = null);
+
+/// <summary>A control with its label, its hint and its error. After a refusal it holds what was typed, unless that is a password.</summary>
+public sealed class FieldTagHelper : Component
+{
+    public string Name { get; set; } = "";
+
+    public string Label { get; set; } = "";
+
+    /// <summary>That of an input, or textarea or select. With radio and checkbox, the label is the legend of the options.</summary>
+    public string Type { get; set; } = "text";
+
+    public string? Value { get; set; }
+
+    /// <summary>The checkboxes that start ticked.</summary>
+    public IEnumerable<string> Values { get; set; } = [];
+
+    public string? Hint { get; set; }
+
+    public IEnumerable<Pick> Options { get; set; } = [];
+
+    private string Id => $"field-{Forms.Current}-{Name}";
+
+    private protected override HtmlString Render(HtmlString children)
+    {
+        string?[] values = Forms.CurrentFailed && HttpMethods.IsPost(Http.Request.Method) ? Http.Request.Form[Name].ToArray() : [.. Values, Value];
+        var (value, error) = (Type is "password" or "file" ? null : values.FirstOrDefault(), Forms.Take(Name));
+        var notes = Html($"""
+            {When(Has(Hint), $"""<p class="hint" id="{Id}-hint">{Hint}</p>""")}
+            {When(error is not null, $"""<p class="error" id="{Id}-error">{Glyph("warning")}<span>{error}</span></p>""")}{children}
+            """);
+        var described = $"{(Has(Hint) ? $"{Id}-hint" : "")} {(error is null ? "" : $"{Id}-error")}".Trim();
+        var description = When(Has(described), $" aria-describedby=\"{described}\"");
+        if (Type is "radio" or "checkbox")
+        {
+            var boxes = Join(Options.Select(option => Box(option, values.Contains(option.Value))));
+            return Html($"""<fieldset class="field"{description}><legend>{Label}</legend><div class="picks">{boxes}</div>{notes}</fieldset>""");
+        }
+
+        var shared = Html($"""id="{Id}" name="{Name}"{description}{When(error is not null, $" aria-invalid=\"true\"")}{Attributes}""");
+        var control = Type switch
+        {
+            "textarea" => Html($"<textarea {shared}>{value}</textarea>"),
+            "select" => Html($"<select {shared}>{Join(Options.Select(option => Option(option, option.Value == value)))}</select>"),
+            _ => Html($"""<input type="{Type}" {shared}{When(Has(value), $" value=\"{value}\"")}>"""),
+        };
+        return Html($"""<div class="field"><label for="{Id}">{Label}</label>{control}{notes}</div>""");
+    }
+
+    private static HtmlString Option(Pick option, bool picked) => Html($"""
+        <option value="{option.Value}"{When(picked, $" selected")}{When(option.Refusal is not null, $" disabled")}>{option.Label}{When(option.Refusal is not null, $" ({Reason(option)})")}</option>
+        """);
+
+    private static string? Reason(Pick option) => option.Refusal is { } refusal ? Translated(refusal.Detail) : null;
+
+    /// <summary>A browser does not send a disabled box, so one that is ticked is sent as a hidden field.</summary>
+    private HtmlString Box(Pick option, bool picked)
+    {
+        var (id, off, note) = (Forms.NewId(), option.Refusal is not null, Reason(option) ?? option.Hint);
+        return Html($"""
+            <div class="pick"><input type="{Type}" id="{id}" name="{Name}" value="{option.Value}"{When(picked, $" checked")}{When(off, $" disabled")}{When(Has(note), $" aria-describedby=\"{id}-note\"")}>
+            <label for="{id}">{option.Label}</label>{When(Has(note), $"""<span class="hint" id="{id}-note">{note}</span>""")}
+            {When(off && picked && Type == "checkbox", $"""<input type="hidden" name="{Name}" value="{option.Value}">""")}</div>
+            """);
+    }
+}

@@ -1,0 +1,25 @@
+using Microsoft.AspNetCore.Mvc;
+
+namespace Workspaces.Api;
+
+[ForGate(nameof(Gates.ListWorkspaces))]
+internal sealed class AllWorkspacesPage : ConsolePage
+{
+    public Page<WorkspaceSummary> Found { get; private set; } = null!;
+
+    public Dictionary<string, string> Names { get; private set; } = [];
+
+    public async Task<IActionResult> OnPostCreate()
+    {
+        var (name, id) = Validated(fields => (fields.Name("name", Typed("name")), fields.Optional<WorkspaceId>("id", Typed("id")?.Trim())));
+        var owner = Typed("owner") is { } login ? await Grains.FindUser("owner", login) : null;
+        var workspace = await Call.Change(id ?? WorkspaceId.New(), new CreateWorkspace(name, owner?.Id, IdWasChosen: id is not null));
+        return Finish(T("The workspace is created."), Urls.Workspace(workspace.Id));
+    }
+
+    protected override async Task Load()
+    {
+        Found = await Grains.Lists().Workspaces(Caller, Paging()).OrRefuse();
+        Names = await Grains.NamesOf(Found.Items.Select(workspace => workspace.OwnerId.Value));
+    }
+}

@@ -1,0 +1,30 @@
+using Microsoft.AspNetCore.Mvc;
+
+namespace Workspaces.Api;
+
+[ForGate(nameof(Gates.Superadmin))]
+internal sealed class ServiceKeysPage(RegistryLease registry) : ConsolePage
+{
+    public Page<ServiceKey> Keys { get; private set; } = null!;
+
+    public Dictionary<string, string> Names { get; private set; } = [];
+
+    public async Task<IActionResult> OnPostCreate()
+    {
+        var (name, scopes) = Validated(fields => (fields.Name("name", Typed("name")), fields.ScopeList("scopes", Request.Form["scopes"], ServiceKey.AllScopes)));
+        var (key, token) = await Grains.CreateServiceKey(Caller, name, scopes).OrRefuse();
+        return Finish(T("The key is created."), secret: new(T("Token of “{0}”", key.Name), token, T("Keep it where you keep passwords.")));
+    }
+
+    public async Task<IActionResult> OnPostRevoke()
+    {
+        await Call.Change(new RevokeServiceKey(Item()));
+        return Finish(T("The key is revoked."));
+    }
+
+    protected override async Task Load()
+    {
+        Keys = await registry.ListServiceKeys(Caller, Paging()).OrRefuse();
+        Names = await Grains.NamesOf(Keys.Items.Select(key => key.CreatedBy?.Value));
+    }
+}

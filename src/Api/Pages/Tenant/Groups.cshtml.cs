@@ -1,0 +1,108 @@
+using Microsoft.AspNetCore.Mvc;
+
+namespace Workspaces.Api;
+
+[ForPermission(Permissions.WorkspaceRead)]
+internal sealed class GroupsPage : TenantPage
+{
+    /// <summary>The groups that the search finds, with their ancestors.</summary>
+    public ILookup<GroupId?, GroupView> Tree { get; private set; } = null!;
+
+    public Pick[] Parents { get; private set; } = [];
+
+    public GroupView? Group { get; private set; }
+
+    /// <summary>The ids of the chosen group's descendants.</summary>
+    public HashSet<string> Below { get; private set; } = [];
+
+    public string Tab => Asked("tab") == "roles" ? "roles" : "members";
+
+    public Page<MemberView>? Members { get; private set; }
+
+    public HeldRole[] Roles { get; private set; } = [];
+
+    public Pick[] OtherRoles { get; private set; } = [];
+
+    /// <summary>Why each member or role on the tab cannot be removed, by its id.</summary>
+    public Dictionary<string, Refusal?> Removals { get; private set; } = [];
+
+    public Refusal? CreateRefusal { get; private set; }
+
+    public Refusal? EditRefusal { get; private set; }
+
+    public Refusal? DeleteRefusal { get; private set; }
+
+    public bool Manages => May(Permissions.GroupsManage);
+
+    private GroupId Chosen => Selected<GroupId>("groupId", "group");
+
+    [ForPermission(Permissions.GroupsManage)]
+    public async Task<IActionResult> OnPostCreate()
+    {
+        var (name, parent) = TypedGroup();
+        return Finish(T("The group is created."), Link("groups", (await Change(new CreateGroup(name, parent))).Group.Key));
+    }
+
+    [ForPermission(Permissions.GroupsManage)]
+    public Task<IActionResult> OnPostEdit()
+    {
+        var (name, parent) = TypedGroup();
+        return Make(new EditGroup(Chosen, name, new(parent)), T("Your changes are saved."));
+    }
+
+    [ForPermission(Permissions.GroupsManage)]
+    public async Task<IActionResult> OnPostDelete()
+    {
+        Confirm((await Read(new ReadGroup(Chosen))).Group.Name);
+        return await Make(new DeleteGroup(Chosen), T("The group is deleted."), Link("groups"));
+    }
+
+    [ForPermission(Permissions.GroupsManage)]
+    public async Task<IActionResult> OnPostAddMember() =>
+        await Make(new SetGroupMember(Chosen, (await FindMember("person", Typed("person"))).Id, Present: true), T("They are in the group."));
+
+    [ForPermission(Permissions.GroupsManage)]
+    public Task<IActionResult> OnPostRemoveMember() => Make(new SetGroupMember(Chosen, new(Item()), Present: false), T("They are out of the group."));
+
+    [ForPermission(Permissions.GroupsManage)]
+    public Task<IActionResult> OnPostGrantRole() => Make(new SetGroupRole(Chosen, new(Item("roleId")), Present: true), T("The role is given."));
+
+    [ForPermission(Permissions.GroupsManage)]
+    public Task<IActionResult> OnPostRevokeRole() => Make(new SetGroupRole(Chosen, new(Item()), Present: false), T("The role is taken away."));
+
+    protected override async Task Load()
+    {
+        var all = await AllGroups();
+        var found = (Search is null ? all : await AllGroups(Paging().Search)).SelectMany(view => view.Ancestors.Append(view.Group.Label)).Select(label => label.Id).ToHashSet();
+        Tree = GroupOrder.ByParent(all.Where(view => found.Contains(view.Group.Key)));
+        Parents = [new("", T("None (top level)")), .. GroupOrder.AsTree(all).Select(GroupOrder.PickOf)];
+        CreateRefusal = await Rehearse(new CreateGroup(Ids.New("group")));
+        if (Selected("groupId") is { } id)
+        {
+            Group = await Read(new ReadGroup(Chosen));
+            Below = [.. all.Where(view => view.Ancestors.Any(ancestor => ancestor.Id == id)).Select(view => view.Group.Key)];
+            (EditRefusal, DeleteRefusal) = (await Rehearse(new EditGroup(Chosen)), await Rehearse(new DeleteGroup(Chosen)));
+            await (Tab == "roles" ? LoadRoles(Group) : LoadMembers());
+        }
+    }
+
+    private async Task LoadMembers()
+    {
+        Members = await Read(new ListGroupMembers(Chosen, Paging("more") with { Search = null }, Effective: true));
+        Removals = await Rehearse(Members.Items.Select(member => member.User.Id.Value), user => new SetGroupMember(Chosen, new(user), Present: false));
+    }
+
+    private async Task LoadRoles(GroupView view)
+    {
+        Roles = [.. (await Read(new ListGroupRoles(Chosen, new(Limits.MaxPageSize)))).Items.OrderBy(held => held.Sources[0].Groups.Length)];
+        if (Manages)
+        {
+            Removals = await Rehearse(view.Roles.Select(role => role.Id), role => new SetGroupRole(Chosen, new(role), Present: false));
+            OtherRoles = await Offer(
+                (await AllRoles()).Where(role => role.Id.BuiltIn != Role.Owner && !view.Group.Roles.Contains(role.Id)).Select(role => new Pick(role.Id.Value, Labels.Of(role))),
+                role => new SetGroupRole(Chosen, new(role), Present: true));
+        }
+    }
+
+    private (string Name, GroupId? Parent) TypedGroup() => Validated(fields => (fields.Name("name", Typed("name")), fields.Optional<GroupId>("parentId", Typed("parentId"))));
+}
