@@ -29,6 +29,7 @@ internal static class Service
         builder.AddSearches();
         builder.AddEvents();
         builder.AddForwardAuth();
+        builder.AddWebConsole();
         builder.AddFirstRun();
         return builder;
     }
@@ -66,6 +67,7 @@ internal static class Service
         app.MapOidc();
         app.MapHealth();
         app.MapReference();
+        app.MapWebConsole();
         return app;
     }
 }
