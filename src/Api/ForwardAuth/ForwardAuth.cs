@@ -34,8 +34,12 @@ internal sealed class ForwardAuth(Visits visits, Callers callers, ProxyCookie pr
             }
         }
 
-        await ErrorHandling.Refuse(http, RoundTrip.ForVisitor(refusal));
+        await ErrorHandling.Refuse(http, ForVisitor(refusal));
     }
+
+    /// <summary>The usual wording names a route of the API, which a visitor has never heard of.</summary>
+    private static Refusal ForVisitor(Refusal refusal) =>
+        refusal.Code == "password_change_required" ? refusal with { Detail = "Change your password in your account first, then open this application again." } : refusal;
 
     /// <summary>An Authorization header that holds no token of ours is the application's own, and the cookies decide.</summary>
     private async ValueTask<Caller?> Identify(HttpContext http) => Credentials.Bearer(http.Request) is { } token

@@ -19,10 +19,6 @@ internal sealed class RoundTrip(RegistryLease lease, Visits visits, ProxySession
         "cookie_out_of_reach",
         $"You are signed in, but your browser does not send the sign-in cookie to this application. Its operator must put it under the domain in Workspaces:{ProxyCookie.Setting}, and serve it over https if Workspaces is.");
 
-    /// <summary>A visitor changes a password on our pages, not through the API.</summary>
-    public static Refusal ForVisitor(Refusal refusal) =>
-        refusal.Code == "password_change_required" ? refusal with { Detail = "Change your password in your account first, then open this application again." } : refusal;
-
     /// <summary>Where to send a signed-out browser.</summary>
     public string Start(AppAddress address) => url.Of(LocalUrl(address));
 
@@ -31,7 +27,7 @@ internal sealed class RoundTrip(RegistryLease lease, Visits visits, ProxySession
         var (next, refusal) = await Next(http);
         if (refusal is not null)
         {
-            await ErrorHandling.Refuse(http, ForVisitor(refusal));
+            await ErrorHandling.Refuse(http, refusal);
             return;
         }
 
@@ -60,14 +56,15 @@ internal sealed class RoundTrip(RegistryLease lease, Visits visits, ProxySession
             return HostRules.Unregistered;
         }
 
-        if (await visits.Identify(SessionCookie.Read(http), null) is not { } caller)
+        // The sign-in page also sees to a password change that is due.
+        if (await visits.Identify(SessionCookie.Read(http), null) is not { PasswordChangeDue: false } caller)
         {
             return url.Of($"/sign-in?returnUrl={Uri.EscapeDataString(LocalUrl(address))}");
         }
 
-        if ((ProxySessions.Gate.Admit(caller) ?? (!cookie.Reaches(address) || IsLooping(http, caller, address) ? OutOfReach : null)) is { } refusal)
+        if (!cookie.Reaches(address) || IsLooping(http, caller, address))
         {
-            return refusal;
+            return OutOfReach;
         }
 
         if (cookie.IsOn)

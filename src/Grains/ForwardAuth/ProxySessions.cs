@@ -15,7 +15,7 @@ internal sealed record AttachProxySession([property: Id(0)] SecretHash Hash) : U
 
 public sealed class ProxySessions(IGrainFactory grains, Callers callers)
 {
-    public static Gate Gate { get; } = new("session", Admits.Session | Admits.EvenPassthrough);
+    internal static Gate Gate { get; } = new("session", Admits.Session | Admits.EvenPassthrough);
 
     /// <summary>A session always gets the same token, so tabs that ask at once agree, and only the first asking is a write.</summary>
     /// <param name="sessionToken">The text that the caller presented. It goes no further.</param>

@@ -141,6 +141,7 @@ public sealed class ForwardAuthTests(TestService service) : IClassFixture<TestSe
 
         var session = await service.Anonymous.SignIn(id, TestService.Password);
         await session.Forward(host).Expect(403, "password_change_required");
+        Assert.Contains("/sign-in?", (await service.Anonymous.With("Cookie", $"workspaces_session={session.Token}").Return($"http://{host}/").Expect(302)).Header("Location"));
         await session.Post("me/password", new { currentPassword = TestService.Password, newPassword = AccountSteps.NewPassword }).Expect(204);
         await session.Forward(host).Expect(200);
     }
