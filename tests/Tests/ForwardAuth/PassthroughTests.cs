@@ -32,8 +32,7 @@ public sealed class PassthroughTests(TestService service) : IClassFixture<TestSe
             var (open, caller) = (new List<string>(), credential ?? team.Admin.Api);
             foreach (var (method, pattern, type) in routes)
             {
-                var path = Regex.Replace(pattern, "{([^}]+)}", part => part.Groups[1].Value == "workspaceId" ? team.Id : team.Viewer.Id);
-                var reply = await caller.Send(method, path, method == "GET" ? null : new StringContent("{}", null, type ?? "application/json"));
+                var reply = await caller.Send(method, PathOf(pattern, team), method == "GET" ? null : new StringContent("{}", null, type ?? "application/json"));
                 if (reply.Status != 403)
                 {
                     open.Add($"{method} {pattern}");
@@ -43,6 +42,26 @@ public sealed class PassthroughTests(TestService service) : IClassFixture<TestSe
 
             return open;
         }
+    }
+
+    [Fact]
+    public async Task Every_page_that_needs_a_session_is_403_but_their_applications_and_their_password()
+    {
+        var team = await service.NewTeam();
+        await service.Admin.Patch($"users/{team.Admin.Id}", new { kind = "passthrough" }).Expect(200);
+        var (browser, open) = (service.Anonymous.With("Cookie", $"workspaces_session={team.Admin.Api.Token}"), new List<string>());
+        var patterns = service.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+            .Where(endpoint => RouteRequirement.Of(endpoint.Metadata) is PageRequirement and not ForAnyone)
+            .Select(endpoint => "/" + endpoint.RoutePattern.RawText!.Trim('/'));
+        foreach (var pattern in patterns.Distinct().Order())
+        {
+            if ((await browser.Get(PathOf(pattern, team))).Status is not 403 and var status)
+            {
+                open.Add($"{pattern} {status}");
+            }
+        }
+
+        Assert.Equal(["/ 302", "/account/password 200", "/apps 200"], open);
     }
 
     [Fact]
@@ -60,4 +79,6 @@ public sealed class PassthroughTests(TestService service) : IClassFixture<TestSe
             Assert.Equal(check, await service.Key.Check(team.Member.Id, "workspace.read", team.Id));
         }
     }
+
+    private static string PathOf(string pattern, Team team) => Regex.Replace(pattern, "{([^}]+)}", part => part.Groups[1].Value == "workspaceId" ? team.Id : team.Viewer.Id);
 }

@@ -1,4 +1,4 @@
-using System.Net;
+using Microsoft.Playwright;
 
 namespace Workspaces.Tests;
 
@@ -115,7 +115,7 @@ public abstract class ProxyTests(ProxyRig rig) : IAsyncLifetime
         }
 
         Assert.DoesNotContain("workspaces_", (await Visitor.Get(host, ("Cookie", $"{session}; {session}")).Expect(200)).Text);
-        Visitor.Cookies.Add(new Cookie("theme", "dark", "/", host));
+        Visitor.Cookies.Add(new System.Net.Cookie("theme", "dark", "/", host));
         Assert.Equal("theme=dark", (await Visitor.Browse(Visitor.At(host), user)).Reply["headers.cookie"]);
     }
 
@@ -125,6 +125,32 @@ public abstract class ProxyTests(ProxyRig rig) : IAsyncLifetime
         var url = Visitor.At(await Service.NewHost(), target);
         var (last, reply) = await Visitor.Browse(url, await Service.NewUser(superadmin: true));
         Assert.Equal((url, 200, target), (last, reply.Status, reply["target"]));
+    }
+
+    [Fact]
+    public async Task In_Chromium_a_pass_through_user_signs_in_once_for_two_applications()
+    {
+        var (user, first, second) = (await Service.NewUser(UserKind.Passthrough), await Service.NewHost(), await Service.NewHost());
+        await Service.SetHostAccess(user, "deny_all", first, second);
+        using var playwright = await Playwright.CreateAsync();
+        await using var browser = await playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = Machine.Need("chromium", "chromium-browser", "google-chrome"),
+            Args = ["--host-resolver-rules=MAP *.example.test 127.0.0.1, MAP * ~NOTFOUND", "--no-proxy-server"],
+        });
+        var page = await browser.NewPageAsync();
+        page.SetDefaultTimeout(90_000);
+
+        var url = Visitor.At(first, "/r?a=1&b=x%26y");
+        await page.GotoAsync(url);
+        await page.FillAsync("[name=login]", user.Id);
+        await page.FillAsync("[name=password]", TestService.Password);
+        await page.PressAsync("[name=password]", "Enter");
+        await page.WaitForURLAsync(address => address == url);
+
+        var answer = await page.GotoAsync(Visitor.At(second));
+        var echo = JsonNode.Parse(await answer!.TextAsync());
+        Assert.Equal((null, user.Id, ""), (answer.Request.RedirectedFrom?.Url, echo.At("headers.x-auth-user"), echo.At("headers.cookie") ?? ""));
     }
 
     [Fact]

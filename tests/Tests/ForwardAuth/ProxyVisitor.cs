@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Workspaces.Api;
+using System.Text.RegularExpressions;
 
 namespace Workspaces.Tests;
 
@@ -63,10 +63,11 @@ public sealed class ProxyVisitor : IDisposable
 
     public void Dispose() => client.Dispose();
 
-    private Task<Reply> SignIn(string url, TestUser user)
+    private async Task<Reply> SignIn(string url, TestUser user)
     {
-        Cookies.Add(new Uri(rig.PublicUrl), new Cookie("workspaces_session", user.Api.Token));
-        var next = new Fields().LocalUrl("returnUrl", System.Web.HttpUtility.ParseQueryString(new Uri(url).Query)["returnUrl"]);
-        return Task.FromResult(new Reply(302, "", new Dictionary<string, string[]> { ["Location"] = [next] }));
+        var page = await Send(url, null, ("Accept", "text/html")).Expect(200);
+        var form = Regex.Match(page.Text, """action="(/sign-in[^"]*)"[^>]*>\s*<input type="hidden" name="([^"]+)" value="([^"]+)""").Groups;
+        var fields = new Dictionary<string, string> { ["login"] = user.Id, ["password"] = TestService.Password, [form[2].Value] = form[3].Value };
+        return await Send(rig.PublicUrl + WebUtility.HtmlDecode(form[1].Value), new FormUrlEncodedContent(fields), ("Origin", rig.PublicUrl));
     }
 }
