@@ -18,17 +18,16 @@ public static class GrainHosting
         silo.Services.AddGrainAccess(configuration);
         silo.Services.AddSingleton<Transactions>();
         silo.Services.AddSingleton<INamedTransactionalStateStorageFactory, ObservedStorageFactory>();
-        silo.AddIncomingGrainCallFilter<FenceBeforePresumedAbort>();
+        silo.AddIncomingGrainCallFilter<CommitProtocolFilter>().UseTransactions();
+        ShortTransactions.AddTo(silo.Services);
 
         // When memory runs short, the grains that have been idle longest leave early.
         silo.Configure<GrainCollectionOptions>(options => options.EnableActivationSheddingOnMemoryPressure = true);
 
         // Orleans' own values are 8 to 60 s, and a grain that a crash leaves undecided answers nothing for that long.
-        return silo.UseTransactions().Configure<TransactionalStateOptions>(options =>
+        return silo.Configure<TransactionalStateOptions>(options =>
         {
-            options.LockTimeout = TimeSpan.FromSeconds(3);
-            options.LockAcquireTimeout = TimeSpan.FromSeconds(3);
-            options.PrepareTimeout = TimeSpan.FromSeconds(3);
+            options.LockTimeout = options.LockAcquireTimeout = options.PrepareTimeout = ShortTransactions.Timeout;
             options.RemoteTransactionPingFrequency = TimeSpan.FromSeconds(1);
             options.ConfirmationRetryDelay = TimeSpan.FromSeconds(1);
         });

@@ -9,7 +9,7 @@ internal sealed record CreateApiKey([property: Id(0)] ApiKeyTerms Terms, [proper
     {
         var key = new ApiKey(Ids.New("key"), Terms.Name, Terms.Scopes & ApiKey.AllScopes, Hash, Masked, scene.Now) { WorkspaceId = Terms.WorkspaceId, ExpiresAt = Terms.ExpiresAt };
         return key.HasExpired(scene.Now) ? Refusal.Invalid("expiresAt", "It must be in the future.")
-            : key.WorkspaceId is { } workspace && !user.Memberships.ContainsKey(workspace) && !user.Profile.Superadmin ? Refusal.NotAMember
+            : key.WorkspaceId is { } workspace && user.Memberships.RoleIn(workspace) is null && !user.Profile.Superadmin ? Refusal.NotAMember
             : user.Account.Keys.Length >= Limits.KeysForUser ? Refusal.LimitReached(Limits.KeysForUser, "keys for a user")
             : Outcome.Change(user with { Account = user.Account with { Keys = user.Account.Keys.Add(key) } }, key, key.Event(AuditActions.ApiKeyCreated));
     }

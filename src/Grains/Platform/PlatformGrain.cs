@@ -34,12 +34,15 @@ internal sealed class PlatformGrain(Transactions transactions, Callers callers, 
 
     private long? lastLease;
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    protected override bool LeavesWhenEmpty => false;
+
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        await base.OnActivateAsync(cancellationToken);
+
         // An earlier activation may have granted a lease just now.
         lastLease = topology.SingleProcess ? null : Stopwatch.GetTimestamp();
         residents.Add(Key, State.View);
-        return Task.CompletedTask;
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)

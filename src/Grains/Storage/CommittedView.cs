@@ -12,6 +12,7 @@ internal sealed class CommittedView<T>(SiloLease lease)
     where T : class
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    private static readonly TaskCompletionSource Over = Completed();
 
     private Snapshot current = new(null, []);
     private bool retired;
@@ -48,6 +49,13 @@ internal sealed class CommittedView<T>(SiloLease lease)
     public ValueTask<Envelope<T>> Settled() => Await(static (Snapshot snapshot, out Envelope<T> answer) =>
         (answer = snapshot.Committed!) is not null && snapshot.Prepared.Length == 0);
 
+    private static TaskCompletionSource Completed()
+    {
+        var source = new TaskCompletionSource();
+        source.SetResult();
+        return source;
+    }
+
     private async ValueTask<TAnswer> Await<TAnswer>(Attempt<TAnswer> attempt)
     {
         var deadline = Environment.TickCount64 + (long)Patience.TotalMilliseconds;
@@ -75,15 +83,16 @@ internal sealed class CommittedView<T>(SiloLease lease)
 
     private sealed class Snapshot(Envelope<T>? committed, Envelope<T>[] prepared)
     {
-        private readonly TaskCompletionSource replaced = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        /// <summary>Made only when someone waits.</summary>
+        private TaskCompletionSource? replaced;
 
         public Envelope<T>? Committed => committed;
 
         public Envelope<T>[] Prepared => prepared;
 
-        public Task Replaced => replaced.Task;
+        public Task Replaced => (replaced ?? Interlocked.CompareExchange(ref replaced, new(TaskCreationOptions.RunContinuationsAsynchronously), null) ?? replaced).Task;
 
-        public void Replace() => replaced.SetResult();
+        public void Replace() => Interlocked.Exchange(ref replaced, Over)?.SetResult();
 
         public bool TryRead<TArgument, TAnswer>(Func<T?, TArgument, TAnswer> read, TArgument argument, out TAnswer answer)
         {

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Transactions;
-using Orleans.Transactions.Abstractions;
 
 namespace Workspaces.Grains;
 
@@ -11,7 +10,9 @@ internal sealed class DurableState<T>
     private static readonly TimeSpan LockRecheck = TimeSpan.FromMilliseconds(50);
 
     private readonly IGrainContext context;
-    private readonly ITransactionalState<Envelope<T>> transactional;
+    private readonly string name;
+    private readonly ObservedStorage<T> storage;
+    private Participant<T>? participant;
     private Guid lastWriter;
     private long deliveredRevision;
     private ListUpdate? deliveredRow;
@@ -19,20 +20,40 @@ internal sealed class DurableState<T>
     /// <param name="name">With the grain's key, it identifies the stored row.</param>
     public DurableState(IGrainContext context, string name, Func<T, Task<T>> complete)
     {
-        this.context = context;
+        (this.context, this.name) = (context, name);
         View = new(Service<SiloLease>());
-        context.SetComponent<IStorageObserver>(new ObservedStorage<T>(
-            View, Service<SiloLease>(), complete, () => context.Deactivate(new(DeactivationReasonCode.ApplicationError, "Its storage failed."))));
-        transactional = Service<ITransactionalStateFactory>().Create<Envelope<T>>(new(new TransactionalStateAttribute(name)));
+        storage = new(context, name, View, Service<SiloLease>(), complete);
     }
 
     public CommittedView<T> View { get; }
+
+    public Participant<T> Participant => participant ??= new(context, name, storage);
 
     /// <summary>When a transaction last asked for the lock, on the scale of <see cref="Environment.TickCount64"/>.</summary>
     public long? LastLocked { get; private set; }
 
     /// <summary>The last event that this activation knows to be in the audit log.</summary>
     public long DeliveredSequence { get; private set; }
+
+    public async Task Open()
+    {
+        if (await storage.Open())
+        {
+            await Participant.Started;
+        }
+    }
+
+    public async Task Close(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await (participant?.Stop(cancellationToken) ?? Task.CompletedTask);
+        }
+        finally
+        {
+            View.Retire();
+        }
+    }
 
     /// <summary>
     /// Takes the exclusive lock for the current transaction. Orleans hands the lock on as soon as its holder has
@@ -44,10 +65,11 @@ internal sealed class DurableState<T>
         LastLocked = Environment.TickCount64;
         var transaction = TransactionContext.GetRequiredTransactionInfo();
         transaction.UseExclusiveLock = true;
+        await Participant.Started;
         while (true)
         {
             // This throws once the lock is broken, by a time-out or by the holder's abort.
-            var (value, revision) = await transactional.PerformRead(envelope => (envelope.Value, envelope.Revision));
+            var (value, revision) = await Participant.State.PerformRead(envelope => (envelope.Value, envelope.Revision));
             var changed = View.NextChange;
             if (revision == View.Committed?.Revision || transaction.TransactionId == lastWriter)
             {
@@ -64,7 +86,7 @@ internal sealed class DurableState<T>
     {
         lastWriter = TransactionContext.GetRequiredTransactionInfo().TransactionId;
         var now = Service<Clock>().Now;
-        return transactional.PerformUpdate(envelope =>
+        return Participant.State.PerformUpdate(envelope =>
         {
             envelope.Value = value;
             envelope.Revision++;

@@ -1,4 +1,6 @@
+using Microsoft.Extensions.DependencyInjection;
 using Orleans.Storage;
+using Orleans.Transactions;
 using Orleans.Transactions.Abstractions;
 
 namespace Workspaces.Grains;
@@ -8,30 +10,37 @@ namespace Workspaces.Grains;
 /// <see cref="CommittedView{T}"/>. A read in a transaction would cost a storage write; a read of the view costs none.
 /// </summary>
 /// <param name="complete">Adds to a loaded state the parts of it that are stored in pages.</param>
-/// <param name="giveUp">Ends the activation, so that the next call starts again from storage.</param>
-internal sealed class ObservedStorage<T>(CommittedView<T> view, SiloLease lease, Func<T, Task<T>> complete, Action giveUp)
-    : ITransactionalStateStorage<Envelope<T>>, IStorageObserver
+internal sealed class ObservedStorage<T>(IGrainContext context, string stateName, CommittedView<T> view, SiloLease lease, Func<T, Task<T>> complete)
+    : ITransactionalStateStorage<Envelope<T>>
     where T : class
 {
-    private ITransactionalStateStorage<Envelope<T>> inner = null!;
+    private ITransactionalStateStorage<Envelope<T>>? inner;
     private PendingTransactionState<Envelope<T>>[] prepared = [];
     private Task lastInLine = Task.CompletedTask;
     private string? etag;
     private bool fenced;
 
-    public object Wrap(object storage)
+    /// <summary>Orleans' own storage over the default provider.</summary>
+    private ITransactionalStateStorage<Envelope<T>> Inner => inner ??=
+        new NamedTransactionalStateStorageFactory(context.ActivationServices.GetRequiredService<IGrainContextAccessor>()).Create<Envelope<T>>(null, stateName);
+
+    /// <summary>The first load, for reading only.</summary>
+    /// <returns>Whether the row holds a transaction that Orleans has to finish.</returns>
+    public async Task<bool> Open()
     {
-        inner = (ITransactionalStateStorage<Envelope<T>>)storage;
-        return this;
+        var loaded = await Load();
+        inner = etag is null ? inner : null;
+        return prepared.Length > 0 || loaded.Metadata.CommitRecords.Count > 0;
     }
 
     public Task<TransactionalStorageLoadResponse<Envelope<T>>> Load() => InTurn(giveUpOnFailure: true, async () =>
     {
-        var loaded = await inner.Load();
+        // A grain that is being created has just found no row. If one has come since, its first write will fail.
+        var loaded = etag is null && view.Committed is not null ? new() : await Inner.Load();
         prepared = [.. loaded.PendingStates.Where(pending => pending.SequenceId > loaded.CommittedSequenceId)];
-        foreach (var envelope in prepared.Select(pending => pending.State).Append(loaded.CommittedState))
+        foreach (var envelope in prepared.Select(pending => pending.State).Append(loaded.CommittedState).Where(envelope => envelope.Value is not null))
         {
-            envelope.Value = envelope.Value is null ? null : await complete(envelope.Value);
+            envelope.Value = view.Committed is { } known && known.Revision == envelope.Revision ? known.Value : await complete(envelope.Value!);
         }
 
         (etag, fenced) = (loaded.ETag, false);
@@ -49,7 +58,7 @@ internal sealed class ObservedStorage<T>(CommittedView<T> view, SiloLease lease,
     {
         var committed = view.Committed ?? throw new UnavailableException("The stored state must be loaded again first.");
         lease.Require();
-        etag = await inner.Store(etag, metadata, statesToPrepare, commitUpTo, abortAfter);
+        etag = await Inner.Store(etag, metadata, statesToPrepare, commitUpTo, abortAfter);
         lease.Require();
         fenced = true;
 
@@ -63,17 +72,18 @@ internal sealed class ObservedStorage<T>(CommittedView<T> view, SiloLease lease,
         return etag;
     });
 
+    /// <summary>Makes sure that no write begun before the last load can still land, by moving the row's ETag on.</summary>
     public Task Fence() => InTurn(giveUpOnFailure: true, async () =>
     {
         if (!fenced)
         {
-            var loaded = await inner.Load();
+            var loaded = await Inner.Load();
             if (loaded.ETag != etag)
             {
                 throw new InconsistentStateException("A write from before the last load has landed since.");
             }
 
-            etag = await inner.Store(etag, loaded.Metadata, null, null, null);
+            etag = await Inner.Store(etag, loaded.Metadata, null, null, null);
             fenced = true;
         }
 
@@ -83,6 +93,7 @@ internal sealed class ObservedStorage<T>(CommittedView<T> view, SiloLease lease,
     private void Publish(Envelope<T> committed) => view.Publish(committed, [.. prepared.Select(pending => pending.State)]);
 
     /// <summary>Runs one storage operation at a time. After a failed store Orleans loads again by itself.</summary>
+    /// <param name="giveUpOnFailure">Ends the activation, so that the next call starts again from storage.</param>
     private async Task<TResult> InTurn<TResult>(bool giveUpOnFailure, Func<Task<TResult>> operation)
     {
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -98,7 +109,7 @@ internal sealed class ObservedStorage<T>(CommittedView<T> view, SiloLease lease,
             view.Forget();
             if (giveUpOnFailure)
             {
-                giveUp();
+                context.Deactivate(new(DeactivationReasonCode.ApplicationError, "Its storage failed."));
             }
 
             // A driver's own exceptions cannot be sent to another process.

@@ -1,7 +1,7 @@
 namespace Workspaces.Grains;
 
 /// <summary>What the grains with stored state share. One that turns out to hold nothing leaves memory at once.</summary>
-internal abstract class StateGrain<T> : Grain, ITendedGrain
+internal abstract class StateGrain<T> : Grain, ITendedGrain, IParticipating
     where T : class
 {
     /// <summary>Long enough to serve a burst of calls for one unknown id, and short enough that a flood of ids stays small.</summary>
@@ -19,21 +19,21 @@ internal abstract class StateGrain<T> : Grain, ITendedGrain
 
     protected string Key => this.GetPrimaryKeyString();
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    IParticipant IParticipating.Participant => State.Participant;
+
+    /// <summary>False for a grain that stays in memory even while it holds nothing.</summary>
+    protected virtual bool LeavesWhenEmpty => true;
+
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        if (State.View.Committed?.Value is null)
+        await State.Open();
+        if (State.View.Committed?.Value is null && LeavesWhenEmpty)
         {
             emptyTimer = this.RegisterGrainTimer(LeaveIfEmpty, new GrainTimerCreationOptions(EmptyLifetime, EmptyLifetime) { Interleave = true });
         }
-
-        return Task.CompletedTask;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
-    {
-        State.View.Retire();
-        return Task.CompletedTask;
-    }
+    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => State.Close(cancellationToken);
 
     public abstract Task Deliver();
 

@@ -10,11 +10,11 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
     private readonly Lockout lockout = new();
     private UserId id;
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        await base.OnActivateAsync(cancellationToken);
         id = State.View.Committed?.Value?.Id ?? GrainKeys.ToUserId(Key);
         residents.Add(id, State.View);
-        return base.OnActivateAsync(cancellationToken);
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
@@ -119,7 +119,7 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
         var user = await State.View.Read();
         if (user is { Deleted: true })
         {
-            foreach (var workspace in user.Memberships.Keys)
+            foreach (var workspace in user.Memberships.Ids)
             {
                 await GrainFactory.Workspace(workspace).Change(Caller.System, new ClearDeletedUser(id));
             }

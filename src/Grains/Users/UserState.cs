@@ -11,7 +11,7 @@ public sealed record UserState([property: Id(0)] UserProfile Profile)
     [Id(1)] public Account Account { get; init; } = Account.Empty;
 
     /// <summary>A copy of the user's direct role in each workspace, written in the workspace's own transactions.</summary>
-    [Id(2)] public ImmutableDictionary<WorkspaceId, Role> Memberships { get; init; } = [];
+    [Id(2)] public Memberships Memberships { get; init; } = Memberships.None;
 
     [Id(3)] public ImmutableArray<Departure> Departures { get; init; } = [];
 
@@ -20,7 +20,7 @@ public sealed record UserState([property: Id(0)] UserProfile Profile)
 
     public UserId Id => Profile.Id;
 
-    public IEnumerable<WorkspaceId> OwnedWorkspaces => Memberships.Where(pair => pair.Value == Role.Owner).Select(pair => pair.Key);
+    public IEnumerable<WorkspaceId> OwnedWorkspaces => Memberships.Items.Where(held => held.Role == Role.Owner).Select(held => held.WorkspaceId);
 
     public static UserProfile? ProfileIn(UserState? state) => state is { Deleted: false } ? state.Profile : null;
 
@@ -48,10 +48,10 @@ public sealed record UserState([property: Id(0)] UserProfile Profile)
 
     /// <param name="role">Null when they leave. That is remembered for as long as an earlier invitation could be good.</param>
     internal UserState WithMembership(WorkspaceId workspace, Role? role, long rosterVersion, DateTimeOffset now) => role is { } held
-        ? this with { Memberships = Memberships.SetItem(workspace, held) }
+        ? this with { Memberships = Memberships.With(workspace, held) }
         : this with
         {
-            Memberships = Memberships.Remove(workspace),
+            Memberships = Memberships.Without(workspace),
             Departures = [.. Departures.Where(old => old.WorkspaceId != workspace && now - old.At <= Invitation.Lifetime), new(workspace, rosterVersion, now)],
         };
 }

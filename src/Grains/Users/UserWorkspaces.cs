@@ -11,7 +11,7 @@ internal sealed record ListMemberships([property: Id(0)] bool Own, [property: Id
     public override Gate Gate => Own ? Gates.UserReads : Gates.ManageUsers;
 
     public override Result<WorkspaceId[]> Answer(UserState user, UserScene scene) =>
-        user.Memberships.Keys.Where(id => string.CompareOrdinal(id.Value, After) > 0).OrderBy(id => id.Value, StringComparer.Ordinal).ToArray();
+        user.Memberships.Ids.Where(id => string.CompareOrdinal(id.Value, After) > 0).ToArray();
 }
 
 public static class UserWorkspaces

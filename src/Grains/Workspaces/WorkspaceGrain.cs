@@ -16,10 +16,10 @@ internal sealed class WorkspaceGrain(
 
     private WorkspacePages Pages => field ??= new(storage, GrainContext.GrainId);
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
-        residents.Add(Id, State.View);
-        return base.OnActivateAsync(cancellationToken);
+        await base.OnActivateAsync(cancellationToken);
+        residents.Add(State.View.Committed?.Value?.Id ?? Id, State.View);
     }
 
     public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)

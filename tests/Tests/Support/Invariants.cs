@@ -46,5 +46,5 @@ public sealed record ReadCopiedRole([property: Id(0)] WorkspaceId Workspace) : U
 {
     public override Gate Gate => Gates.SystemOnly;
 
-    public override Result<Role?> Answer(UserState user, UserScene scene) => new(user.Memberships.TryGetValue(Workspace, out var role) ? role : null);
+    public override Result<Role?> Answer(UserState user, UserScene scene) => new(user.Memberships.RoleIn(Workspace));
 }

@@ -1,0 +1,26 @@
+namespace Workspaces.Grains;
+
+[GenerateSerializer, Immutable, Alias("membership")]
+public readonly record struct Membership([property: Id(0)] WorkspaceId WorkspaceId, [property: Id(1)] Role Role);
+
+/// <summary>A user's memberships, in the order of the workspaces' ids. One flat array, because there is one in memory for each user.</summary>
+[GenerateSerializer, Immutable, Alias("memberships")]
+public sealed record Memberships([property: Id(0)] ImmutableArray<Membership> Items)
+{
+    private static readonly Comparer<Membership> ById = Comparer<Membership>.Create((left, right) => string.CompareOrdinal(left.WorkspaceId.Value, right.WorkspaceId.Value));
+
+    public static Memberships None { get; } = new([]);
+
+    public int Count => Items.Length;
+
+    public IEnumerable<WorkspaceId> Ids => Items.Select(membership => membership.WorkspaceId);
+
+    public Role? RoleIn(WorkspaceId workspace) => IndexOf(workspace) is >= 0 and var index ? Items[index].Role : null;
+
+    public Memberships With(WorkspaceId workspace, Role role) =>
+        IndexOf(workspace) is var index && index >= 0 ? new(Items.SetItem(index, new(workspace, role))) : new(Items.Insert(~index, new(workspace, role)));
+
+    public Memberships Without(WorkspaceId workspace) => IndexOf(workspace) is >= 0 and var index ? new(Items.RemoveAt(index)) : this;
+
+    private int IndexOf(WorkspaceId workspace) => Items.BinarySearch(new(workspace, default), ById);
+}
