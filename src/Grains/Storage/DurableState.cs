@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Transactions;
+using Orleans.Transactions.Abstractions;
 
 namespace Workspaces.Grains;
 
