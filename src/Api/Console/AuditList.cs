@@ -10,8 +10,11 @@ internal sealed record AuditList(Page<AuditEntry> Page, Dictionary<string, strin
 
     public static async Task<AuditList> Of(IGrainFactory grains, Page<AuditEntry> page, bool global) => new(
         page,
-        await grains.NamesOf(page.Items.SelectMany(entry => new[] { entry.Actor.Type == "user" ? entry.Actor.Id : null, entry.Target.Type == "user" ? entry.Target.Id : null })),
+        await grains.NamesOf(page.Items.SelectMany(entry => Facts(entry).Where(fact => NamesUser(fact.Name)).Select(fact => fact.Value)
+            .Concat([entry.Actor.Type == "user" ? entry.Actor.Id : null, entry.Target.Type == "user" ? entry.Target.Id : null]))),
         global);
+
+    public static bool NamesUser(string fact) => fact == "ownerId" || fact.EndsWith("userId", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The form asks for whole days, and includes the last.</summary>
     public static AuditFilter Filter(ConsolePage page, Fields fields) => new AuditQuery(page.Asked("action"), page.Asked("actor"), page.Asked("target"), null, null).ToFilter(fields) with
@@ -37,7 +40,7 @@ internal sealed record AuditList(Page<AuditEntry> Page, Dictionary<string, strin
     private static IEnumerable<(string Name, string Value)> Flatten(string name, JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Object => value.EnumerateObject().SelectMany(field => Flatten(name == "" ? field.Name : $"{name}.{field.Name}", field.Value)),
-        JsonValueKind.Array => [(name, string.Join(", ", value.EnumerateArray()))],
+        JsonValueKind.Array => value.GetArrayLength() == 0 ? [] : [(name, string.Join(", ", value.EnumerateArray()))],
         JsonValueKind.Null => [],
         JsonValueKind.String => [(name, value.GetString()!)],
         _ => [(name, value.GetRawText())],

@@ -11,10 +11,10 @@ function follow() {
 
   stream = new EventSource(list.dataset.stream);
   for (const name of ['open', ...list.dataset.events.split(' ')]) stream.addEventListener(name, refresh);
-  stream.onerror = () => {
+  stream.onerror = async () => {
     stream.close();
+    await redraw().catch(() => {});
     retry = setTimeout(follow, 3000);
-    refresh();
   };
 }
 
@@ -32,7 +32,9 @@ async function refresh() {
 async function redraw() {
   const answer = await fetch(list.dataset.page, { headers: { 'X-Part': 'list' } });
   if (answer.redirected || answer.status === 403 || answer.status === 404) {
+    // Access has ended, and the page itself says how.
     if (!leaving) location.assign(list.dataset.page);
+    leaving = true;
     return;
   }
 

@@ -39,8 +39,11 @@ public sealed class FieldTagHelper : Component
         var description = When(Has(described), $" aria-describedby=\"{described}\"");
         if (Type is "radio" or "checkbox")
         {
-            var boxes = Join(Options.Select(option => Box(option, values.Contains(option.Value))));
-            return Html($"""<fieldset class="field"{description}><legend>{Label}</legend><div class="picks">{boxes}</div>{notes}</fieldset>""");
+            // A reason that holds for several options is given once, beneath them.
+            var common = Options.Select(Reason).OfType<string>().CountBy(reason => reason).Where(each => each.Value > 1).ToDictionary(each => each.Key, _ => Forms.NewId());
+            var boxes = Join(Options.Select(option => Box(option, values.Contains(option.Value), common.GetValueOrDefault(Reason(option) ?? ""))));
+            var reasons = Join(common.Select(each => Html($"""<p class="hint locked" id="{each.Value}">{Glyph("lock")}{each.Key}</p>""")));
+            return Html($"""<fieldset class="field"{description}><legend>{Label}</legend><div class="picks">{boxes}</div>{reasons}{notes}</fieldset>""");
         }
 
         var shared = Html($"""id="{Id}" name="{Name}"{description}{When(error is not null, $" aria-invalid=\"true\"")}{Attributes}""");
@@ -60,12 +63,13 @@ public sealed class FieldTagHelper : Component
     private static string? Reason(Pick option) => option.Refusal is { } refusal ? Translated(refusal.Detail) : null;
 
     /// <summary>A browser does not send a disabled box, so one that is ticked is sent as a hidden field.</summary>
-    private HtmlString Box(Pick option, bool picked)
+    private HtmlString Box(Pick option, bool picked, string? reasonId)
     {
-        var (id, off, note) = (Forms.NewId(), option.Refusal is not null, Reason(option) ?? option.Hint);
+        var (id, off, note) = (Forms.NewId(), option.Refusal is not null, (reasonId is null ? Reason(option) : null) ?? option.Hint);
+        var described = reasonId ?? (Has(note) ? $"{id}-note" : null);
         return Html($"""
-            <div class="pick"><input type="{Type}" id="{id}" name="{Name}" value="{option.Value}"{When(picked, $" checked")}{When(off, $" disabled")}{When(Has(note), $" aria-describedby=\"{id}-note\"")}>
-            <label for="{id}">{option.Label}</label>{When(Has(note), $"""<span class="hint" id="{id}-note">{note}</span>""")}
+            <div class="pick"><input type="{Type}" id="{id}" name="{Name}" value="{option.Value}"{When(picked, $" checked")}{When(off, $" disabled")}{When(Has(described), $" aria-describedby=\"{described}\"")}>
+            <label for="{id}">{option.Label}{Glyph(off ? "lock" : null)}</label>{When(Has(note), $"""<span class="hint" id="{id}-note">{note}</span>""")}
             {When(off && picked && Type == "checkbox", $"""<input type="hidden" name="{Name}" value="{option.Value}">""")}</div>
             """);
     }

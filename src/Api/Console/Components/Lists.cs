@@ -52,15 +52,6 @@ public sealed class EmptyTagHelper : Component
         : Html($"""<div class="empty">{Glyph(Icon)}<strong>{Heading}</strong><p>{children}</p></div>""");
 }
 
-/// <summary>A table that scrolls sideways, by keyboard too, where it does not fit.</summary>
-public sealed class DataTableTagHelper : Component
-{
-    public string Label { get; set; } = "";
-
-    private protected override HtmlString Render(HtmlString children) =>
-        Html($"""<div class="scroll" role="group" aria-label="{Label}" tabindex="0"><table{Attributes}>{children}</table></div>""");
-}
-
 /// <summary>Links that set the parameter "tab".</summary>
 public sealed class TabsTagHelper : Component
 {

@@ -97,11 +97,13 @@ internal sealed class GroupsPage : TenantPage
         Roles = [.. (await Read(new ListGroupRoles(Chosen, new(Limits.MaxPageSize)))).Items.OrderBy(held => held.Sources[0].Groups.Length)];
         if (Manages)
         {
-            Removals = await Rehearse(view.Roles.Select(role => role.Id), role => new SetGroupRole(Chosen, new(role), Present: false));
-            OtherRoles = await Offer(
-                (await AllRoles()).Where(role => role.Id.BuiltIn != Role.Owner && !view.Group.Roles.Contains(role.Id)).Select(role => new Pick(role.Id.Value, Labels.Of(role))),
-                role => new SetGroupRole(Chosen, new(role), Present: true));
+            // The guards are asked directly, because a rehearsal would index the whole tree again for each role.
+            var has = (await AllRoles()).Where(role => role.Id.BuiltIn != Role.Owner).ToLookup(role => view.Group.Roles.Contains(role.Id));
+            Removals = has[true].ToDictionary(role => role.Id.Value, role => EditRefusal ?? MemberGuards.MayTake(Authority, GrantOf(role)));
+            OtherRoles = [.. has[false].Select(role => new Pick(role.Id.Value, Labels.Of(role), Refusal: EditRefusal ?? MemberGuards.MayGive(Authority, GrantOf(role))))];
         }
+
+        static Grant GrantOf(RoleView role) => role.Id.BuiltIn is { } builtIn ? Grant.Of(builtIn) : Grant.Of(role.Permissions);
     }
 
     private (string Name, GroupId? Parent) TypedGroup() => Validated(fields => (fields.Name("name", Typed("name")), fields.Optional<GroupId>("parentId", Typed("parentId"))));

@@ -10,6 +10,13 @@ internal sealed record ImportOutcome(bool Applied, ImportReport? Report, Problem
 {
     public const int RowsShown = 200;
 
+    public string Heading => this switch
+    {
+        { Problem: null } => Applied ? T("Import finished") : T("Preview"),
+        { Report: null, Problem.Status: < StatusCodes.Status500InternalServerError } => T("Nothing was imported"),
+        _ => T("Import stopped"),
+    };
+
     public string Describe(RowOutcome outcome) => outcome switch
     {
         RowOutcome.Added => Applied ? T("Added") : T("To add"),
@@ -30,12 +37,17 @@ internal sealed class ImportPage(Importer importer) : TenantPage
 
     public Refusal? Closed { get; private set; }
 
+    public bool MayAddDirectly { get; private set; }
+
     public Task<IActionResult> OnPostPreview() => Import(apply: false);
 
     public Task<IActionResult> OnPostRun() => Import(apply: true);
 
-    protected override async Task Load() =>
+    protected override async Task Load()
+    {
         Closed = (await Grains.Import().Plan(Caller, Id, new(ImportMode.Invite), [])).Refusal;
+        MayAddDirectly = (await Grains.Import().Plan(Caller, Id, new(ImportMode.Direct), [])).Refusal is null;
+    }
 
     private async Task<IActionResult> Import(bool apply)
     {
