@@ -7,6 +7,8 @@ namespace Workspaces.Grains;
 [GenerateSerializer, Immutable, Alias("organization")]
 public sealed record Organization
 {
+    public static Organization None { get; } = new();
+
     [Id(0)] public PagedSet<Group> Groups { get; internal init; } = new();
     [Id(1)] public PagedSet<CustomRole> Roles { get; internal init; } = new();
 

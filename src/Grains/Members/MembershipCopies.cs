@@ -19,7 +19,7 @@ internal static class MembershipCopies
     }
 
     public static Task Write(IGrainFactory grains, WorkspaceState? before, WorkspaceState after) => Task.WhenAll(
-        from id in after.Members.EditsAfter(before?.Members.Version ?? 0).Select(edit => new UserId(edit.Key)).Distinct()
+        from id in after.Members.EditsAfter(before?.Members.Version ?? 0).Select(edit => new UserId(edit.Slot.Key)).Distinct()
         let role = after.Find(id)?.Role
         where role != before?.Find(id)?.Role
         select grains.User(id).CopyMembership(after.Id, role, after.Members.Version));

@@ -5,13 +5,9 @@ public interface IKeyed
     string Key { get; }
 }
 
-/// <summary>One change to a <see cref="PagedSet{T}"/>. No item means that the key was removed.</summary>
-[GenerateSerializer, Immutable, Alias("paged-edit`1")]
-public sealed record PagedEdit<T>(
-    [property: Id(0)] long Version,
-    [property: Id(1)] int Page,
-    [property: Id(2)] string Key,
-    [property: Id(3)] T? Item)
+/// <summary>Where a key of a <see cref="PagedSet{T}"/> is stored, and what it holds. No item means that the key was removed.</summary>
+[GenerateSerializer, Immutable, Alias("paged-slot`1")]
+internal readonly record struct PagedSlot<T>([property: Id(0)] string Key, [property: Id(1)] int Page, [property: Id(2)] T? Item) : IKeyed
     where T : class, IKeyed;
 
 /// <summary>
@@ -24,8 +20,7 @@ public sealed record PagedSet<T>
 {
     private const int PageSize = 256;
 
-    private static readonly ImmutableSortedSet<Slot> NoSlots = ImmutableSortedSet<Slot>.Empty.WithComparer(
-        Comparer<Slot>.Create((left, right) => string.CompareOrdinal(left.Key, right.Key)));
+    private static readonly PagedSet<T> Untouched = new();
 
     /// <summary>Counts edits.</summary>
     [Id(0)] public long Version { get; private init; }
@@ -34,79 +29,66 @@ public sealed record PagedSet<T>
     [Id(1)] internal ImmutableArray<int> Fill { get; private init; } = [];
 
     /// <summary>The last edits, in order. All earlier ones are in the stored pages.</summary>
-    [Id(2)] internal ImmutableArray<PagedEdit<T>> Recent { get; private init; } = [];
+    [Id(2)] internal ImmutableArray<PagedSlot<T>> Recent { get; private init; } = [];
 
     public int Count => Slots.Count;
 
     /// <summary>In the ordinal order of their keys.</summary>
-    public IEnumerable<T> Items => Slots.Select(slot => slot.Item);
+    public IEnumerable<T> Items => After(null);
+
+    /// <summary>The version before the first of the recent edits.</summary>
+    internal long PagedVersion => Version - Recent.Length;
 
     [field: NonSerialized]
-    private ImmutableSortedSet<Slot> Slots { get; init; } = NoSlots;
+    private SortedChunks<PagedSlot<T>> Slots { get; init; }
 
-    public T? Find(string key) => Slots.TryGetValue(Probe(key), out var slot) ? slot.Item : null;
+    public T? Find(string key) => Slots.Find(key)?.Item;
 
     /// <summary>The items whose keys follow <paramref name="key"/>, or all of them.</summary>
-    public IEnumerable<T> After(string? key)
-    {
-        var found = key is null ? -1 : Slots.IndexOf(Probe(key));
-        for (var index = found < 0 ? ~found : found + 1; index < Slots.Count; index++)
-        {
-            yield return Slots[index].Item;
-        }
-    }
+    public IEnumerable<T> After(string? key) => Slots.After(key).Select(slot => slot.Item!);
 
     public PagedSet<T> Put(T item)
     {
-        if (Slots.TryGetValue(Probe(item.Key), out var old))
+        if (Slots.Find(item.Key) is { } old)
         {
-            return Edited(Slots.Remove(old).Add(old with { Item = item }), Fill, old.Page, item.Key, item);
+            return Edited(old with { Item = item }, Fill);
         }
 
         var page = Fill.TakeWhile(count => count >= PageSize).Count();
-        var fill = page == Fill.Length ? Fill.Add(1) : Fill.SetItem(page, Fill[page] + 1);
-        return Edited(Slots.Add(new(item.Key, page, item)), fill, page, item.Key, item);
+        return Edited(new(item.Key, page, item), page == Fill.Length ? Fill.Add(1) : Fill.SetItem(page, Fill[page] + 1));
     }
 
-    public PagedSet<T> Remove(string key) => Slots.TryGetValue(Probe(key), out var old)
-        ? Edited(Slots.Remove(old), Fill.SetItem(old.Page, Fill[old.Page] - 1), old.Page, key, null)
-        : this;
+    public PagedSet<T> Remove(string key) => Slots.Find(key) is { } old ? Edited(old with { Item = null }, Fill.SetItem(old.Page, Fill[old.Page] - 1)) : this;
 
-    internal IEnumerable<PagedEdit<T>> EditsAfter(long version) => Recent.Where(edit => edit.Version > version);
+    /// <summary>Those that are still among the recent ones, each with the version that it made.</summary>
+    internal IEnumerable<(long Version, PagedSlot<T> Slot)> EditsAfter(long version) =>
+        Recent.Select((slot, index) => (Version: PagedVersion + index + 1, Slot: slot)).Where(edit => edit.Version > version);
 
-    internal PagedSet<T> WithoutEditsUpTo(long version) =>
-        Recent is [var first, ..] && first.Version <= version ? this with { Recent = [.. EditsAfter(version)] } : this;
+    internal PagedSet<T> WithoutEditsUpTo(long version) => version > PagedVersion ? this with { Recent = [.. EditsAfter(version).Select(edit => edit.Slot)] } : this;
 
     /// <summary>Fills a loaded set. A page may already hold some of the recent edits; playing them again is harmless.</summary>
     internal PagedSet<T> WithPages(IEnumerable<T[]> pages)
     {
-        var slots = new Dictionary<string, Slot>(Fill.Sum());
-        foreach (var (page, items) in pages.Index())
+        if (Version == 0)
         {
-            foreach (var item in items)
-            {
-                slots[item.Key] = new(item.Key, page, item);
-            }
+            return Untouched;
         }
 
-        foreach (var edit in Recent)
+        var slots = new Dictionary<string, PagedSlot<T>>(Fill.Sum());
+        foreach (var slot in pages.SelectMany((items, page) => items.Select(item => new PagedSlot<T>(item.Key, page, item))).Concat(Recent))
         {
-            slots.Remove(edit.Key);
-            if (edit.Item is { } item)
+            slots.Remove(slot.Key);
+            if (slot.Item is not null)
             {
-                slots.Add(item.Key, new(item.Key, edit.Page, item));
+                slots.Add(slot.Key, slot);
             }
         }
 
         return slots.Count == Fill.Sum()
-            ? this with { Slots = NoSlots.Union(slots.Values) }
+            ? this with { Slots = new(slots.Values) }
             : throw new InvalidDataException($"The stored pages hold {slots.Count} items where there should be {Fill.Sum()}.");
     }
 
-    private static Slot Probe(string key) => new(key, 0, null!);
-
-    private PagedSet<T> Edited(ImmutableSortedSet<Slot> slots, ImmutableArray<int> fill, int page, string key, T? item) =>
-        this with { Slots = slots, Fill = fill, Version = Version + 1, Recent = Recent.Add(new(Version + 1, page, key, item)) };
-
-    private readonly record struct Slot(string Key, int Page, T Item);
+    private PagedSet<T> Edited(PagedSlot<T> slot, ImmutableArray<int> fill) =>
+        this with { Slots = slot.Item is null ? Slots.Remove(slot.Key) : Slots.Put(slot), Fill = fill, Version = Version + 1, Recent = Recent.Add(slot) };
 }

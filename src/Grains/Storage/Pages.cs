@@ -26,7 +26,7 @@ internal sealed class Pages<T>(IGrainStorage storage, GrainId grainId, string na
     public async Task<PagedSet<T>> Complete(PagedSet<T> loaded)
     {
         var pages = new List<T[]>();
-        var pageCount = loaded.Recent.Length == loaded.Version ? 0 : loaded.Fill.Length;
+        var pageCount = loaded.PagedVersion == 0 ? 0 : loaded.Fill.Length;
         foreach (var numbers in Enumerable.Range(0, pageCount).Chunk(PagesAtOnce))
         {
             pages.AddRange((await Task.WhenAll(numbers.Select(Read))).Select(page => page.State!.Items));
@@ -50,7 +50,7 @@ internal sealed class Pages<T>(IGrainStorage storage, GrainId grainId, string na
         writing = true;
         try
         {
-            foreach (var pages in edits.GroupBy(edit => edit.Page).Chunk(PagesAtOnce))
+            foreach (var pages in edits.GroupBy(edit => edit.Slot.Page).Chunk(PagesAtOnce))
             {
                 await Task.WhenAll(pages.Select(page => Write(page.Key, page)));
             }
@@ -63,7 +63,7 @@ internal sealed class Pages<T>(IGrainStorage storage, GrainId grainId, string na
         }
     }
 
-    private async Task Write(int number, IEnumerable<PagedEdit<T>> edits)
+    private async Task Write(int number, IEnumerable<(long Version, PagedSlot<T> Slot)> edits)
     {
         var page = await Read(number);
         var missing = edits.Where(edit => edit.Version > page.State!.Version).ToArray();
@@ -75,7 +75,7 @@ internal sealed class Pages<T>(IGrainStorage storage, GrainId grainId, string na
         var items = page.State!.Items.ToDictionary(item => item.Key, T? (item) => item);
         foreach (var edit in missing)
         {
-            items[edit.Key] = edit.Item;
+            items[edit.Slot.Key] = edit.Slot.Item;
         }
 
         page.State = new() { Version = missing[^1].Version, Items = [.. items.Values.OfType<T>()] };

@@ -75,7 +75,8 @@ internal sealed class WorkspaceGrain(
         Pages.CatchUp(State.View.Committed?.Value).Ignore();
     }
 
-    protected override Task<WorkspaceState> Complete(WorkspaceState loaded) => Pages.Complete(loaded);
+    /// <summary>With pages of its own, so that a workspace which is only read does not keep any.</summary>
+    protected override Task<WorkspaceState> Complete(WorkspaceState loaded) => new WorkspacePages(storage, GrainContext.GrainId).Complete(loaded);
 
     protected override async Task Clear()
     {

@@ -14,7 +14,9 @@ internal sealed class WorkspacePages(IGrainStorage storage, GrainId grainId)
     {
         Members = await members.Complete(loaded.Members),
         Invitations = await invitations.Complete(loaded.Invitations),
-        Organization = new Organization { Groups = await groups.Complete(loaded.Organization.Groups), Roles = await roles.Complete(loaded.Organization.Roles) }.Indexed(),
+        Organization = loaded.Organization is { Groups.Version: 0, Roles.Version: 0 }
+            ? Organization.None
+            : new Organization { Groups = await groups.Complete(loaded.Organization.Groups), Roles = await roles.Complete(loaded.Organization.Roles) }.Indexed(),
     };
 
     public WorkspaceState Trim(WorkspaceState state) => state with

@@ -15,7 +15,7 @@ public sealed record WorkspaceState(
 
     [Id(7)] public PagedSet<Member> Members { get; init; } = new();
     [Id(8)] public PagedSet<Invitation> Invitations { get; init; } = new();
-    [Id(9)] public Organization Organization { get; init; } = new();
+    [Id(9)] public Organization Organization { get; init; } = Organization.None;
 
     /// <summary>The sequence number of the workspace's last event. The grain sets it.</summary>
     [Id(10)] public long LastEvent { get; init; }
