@@ -28,7 +28,7 @@ public class TestService : IAsyncLifetime
 
     public Action<WebApplication>? ConfigureApp { get; init; }
 
-    public FakeTimeProvider Time { get; } = new(DateTimeOffset.UtcNow);
+    public FakeTimeProvider Time { get; init; } = new(DateTimeOffset.UtcNow);
 
     public StorageProbe Storage { get; } = new();
 
