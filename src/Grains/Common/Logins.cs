@@ -13,9 +13,10 @@ public readonly record struct EmailAddress([property: Id(0)] string Value) : IPa
     public static EmailAddress? Parse(string? text) =>
         text?.Trim() is { Length: <= Limits.EmailLength } trimmed
         && Text.IsOneLine(trimmed)
+        && Text.Fold(trimmed).Length <= Limits.EmailLength
         && !trimmed.Any(char.IsWhiteSpace)
         && MailAddress.TryCreate(trimmed, out var parsed)
-        && parsed.Address == trimmed
+        && Text.Fold(parsed.Address) == Text.Fold(trimmed)
             ? new EmailAddress(trimmed)
             : null;
 

@@ -27,8 +27,8 @@ public static class Text
     /// <summary>The length in Unicode characters, so that an emoji counts once.</summary>
     public static int Length(string text) => text.EnumerateRunes().Count();
 
-    /// <summary>The form in which text is compared and searched without regard to case.</summary>
-    public static string Fold(string text) => text.ToLowerInvariant();
+    /// <summary>The form in which text is compared and searched, without regard to case or to how its accents are encoded.</summary>
+    public static string Fold(string text) => Ascii.IsValid(text) ? text.ToLowerInvariant() : Folding.Of(text);
 
     /// <summary>Whether a search finds <paramref name="text"/>. No search finds everything.</summary>
     public static bool Matches(string? text, string? search) =>

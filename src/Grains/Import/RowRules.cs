@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Workspaces.Grains;
 
 /// <summary>What one row does to a workspace. The plan and the change both ask here, so a dry run shows what a real one does.</summary>
@@ -9,7 +7,7 @@ internal static class RowRules
     public static Outcome<WorkspaceState, Invitation?> Apply(WorkspaceState workspace, WorkspaceScene scene, PlannedRow planned, ImportMode mode)
     {
         var row = planned.Row;
-        if (row.Groups?.FirstOrDefault(name => GroupNamed(workspace.Organization, name) is null) is { } unknown)
+        if (row.Groups?.FirstOrDefault(name => workspace.Organization.GroupNamed(name) is null) is { } unknown)
         {
             return Refusal.Invalid("groups", $"There is no group '{unknown}'. Create it first, and put semicolons between groups.");
         }
@@ -45,11 +43,6 @@ internal static class RowRules
         && (GroupIds(workspace, row) is not { } groups
             || groups.ToHashSet().SetEquals(invitation.Offer.Groups.Where(id => workspace.Organization.FindGroup(id) is not null)));
 
-    /// <summary>Programs differ on whether an accented letter is one character or two. U+FFFE cannot be normalized.</summary>
-    private static Group? GroupNamed(Organization organization, string name) => organization.GroupNamed(name) ?? (name.Contains('\uFFFE')
-        ? null
-        : organization.GroupNamed(name.Normalize(NormalizationForm.FormC)) ?? organization.GroupNamed(name.Normalize(NormalizationForm.FormD)));
-
     private static ImmutableArray<GroupId>? GroupIds(WorkspaceState workspace, ImportRow row) =>
-        row.Groups?.Select(name => GroupNamed(workspace.Organization, name)?.Id ?? default).Distinct().ToImmutableArray();
+        row.Groups?.Select(name => workspace.Organization.GroupNamed(name)?.Id ?? default).Distinct().ToImmutableArray();
 }
