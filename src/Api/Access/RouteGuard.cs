@@ -32,12 +32,20 @@ internal sealed partial class RouteGuard(RequestDelegate next, Callers callers, 
         await next(http);
     }
 
-    /// <summary>JSON is UTF-8. The framework would fail on a charset that it does not know.</summary>
-    private static Refusal? Charset(HttpRequest request) =>
-        request.ContentType is { } type && type.Contains(';') && request.HasJsonContentType()
-        && MediaTypeHeaderValue.Parse(type).Charset is { HasValue: true } charset && !charset.Equals("utf-8", StringComparison.OrdinalIgnoreCase)
+    /// <summary>JSON is UTF-8. The framework would fail on a charset that it does not know, and on any in quotes.</summary>
+    private static Refusal? Charset(HttpRequest request)
+    {
+        if (request.ContentType is not { } header || !header.Contains(';') || !request.HasJsonContentType())
+        {
+            return null;
+        }
+
+        var type = MediaTypeHeaderValue.Parse(header);
+        request.ContentType = type.MediaType.Value;
+        return type.Charset.HasValue && !HeaderUtilities.RemoveQuotes(type.Charset).Equals("utf-8", StringComparison.OrdinalIgnoreCase)
             ? Refusal.Invalid("Content-Type", "JSON must be in UTF-8. Write charset=utf-8, or leave the charset out.")
             : null;
+    }
 
     [LoggerMessage(LogLevel.Error, "{Route} declares no permission, and was refused")]
     private partial void LogUndeclared(string? route);

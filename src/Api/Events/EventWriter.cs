@@ -13,6 +13,7 @@ internal sealed class EventWriter(HttpResponse response, JsonSerializerOptions j
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private long lastSent = time.GetTimestamp();
+    private bool sentAnId;
 
     public TimeSpan Silence => time.GetElapsedTime(lastSent);
 
@@ -23,14 +24,20 @@ internal sealed class EventWriter(HttpResponse response, JsonSerializerOptions j
         response.Headers.CacheControl = "no-store";
         response.Headers["X-Accel-Buffering"] = "no";
         response.HttpContext.Features.GetRequiredFeature<IHttpResponseBodyFeature>().DisableBuffering();
-        return Send(position is null ? ": open\n\n" : FormattableString.Invariant($": open\nid: {position}\n\n"));
+        sentAnId = position is not null;
+        return Send(position is null ? ": open\n" : FormattableString.Invariant($": open\nid: {position}\n\n"));
     }
 
-    public Task Heartbeat() => Send(": heartbeat\n\n");
+    /// <summary>By the standard, a blank line before a connection's first id makes the reader forget where to resume.</summary>
+    public Task Heartbeat() => Send(sentAnId ? ": heartbeat\n\n" : ": heartbeat\n");
 
     /// <summary>JSON has no raw line break, so nobody's text can start a field.</summary>
-    public Task Write(AuditEntry entry, bool withActor) => Send(FormattableString.Invariant(
-        $"id: {entry.Sequence}\nevent: {entry.Action}\ndata: {JsonSerializer.Serialize(EventBody.Of(entry, withActor), json)}\n\n"));
+    public Task Write(AuditEntry entry, bool withActor)
+    {
+        sentAnId = true;
+        return Send(FormattableString.Invariant(
+            $"id: {entry.Sequence}\nevent: {entry.Action}\ndata: {JsonSerializer.Serialize(EventBody.Of(entry, withActor), json)}\n\n"));
+    }
 
     private async Task Send(string text)
     {

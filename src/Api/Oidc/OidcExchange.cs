@@ -58,9 +58,15 @@ internal sealed class OidcExchange(IOptionsMonitor<OpenIdConnectOptions> options
             OnUserInformationReceived = context => Do(() => userInfo = context.User.RootElement.Clone()),
         });
         var result = await HandleRemoteAuthenticateAsync();
-        return result.Succeeded && OidcClaims.Read(provider.Terms, idToken, userInfo) is { } assertion
+        if (!result.Succeeded || OidcClaims.Read(provider.Terms, idToken, userInfo) is not { } assertion)
+        {
+            return (null, null, result.Failure ?? new AuthenticationFailureException("The provider named no issuer and subject."));
+        }
+
+        // The framework believes whichever issuer discovery names, which would let one provider sign in another's people.
+        return provider.IsIssuer(assertion.Identity.Issuer)
             ? (assertion, result.Properties.RedirectUri, null)
-            : (null, null, result.Failure ?? new AuthenticationFailureException("The provider named no issuer and subject."));
+            : (null, null, new AuthenticationFailureException($"Workspaces:Oidc:{provider.Name}:Authority must be the provider's issuer, which it gives as {assertion.Identity.Issuer}"));
     }
 
     private static Task Do(Action action)

@@ -17,6 +17,9 @@ internal sealed class OidcProvider
     public string StartPath => $"/auth/oidc/{Name}";
 
     public string CallbackPath => $"{StartPath}/callback";
+
+    /// <summary>Providers differ on the final slash, so it does not count.</summary>
+    public bool IsIssuer(string issuer) => Uri.TryCreate(issuer, UriKind.Absolute, out var url) && url.AbsoluteUri.TrimEnd('/') == Authority.AbsoluteUri.TrimEnd('/');
 }
 
 /// <summary>The configured providers, in the order of their names.</summary>

@@ -20,13 +20,15 @@ public sealed class SampleProvider : IAsyncDisposable
 
     private readonly WebApplication app;
 
-    public SampleProvider()
+    /// <param name="issuer">What it calls itself, if not its own address.</param>
+    public SampleProvider(string? issuer = null)
     {
         var builder = WebApplication.CreateSlimBuilder(["--hostBuilder:reloadConfigOnChange=false"]);
         builder.WebHost.UseUrls("http://127.0.0.1:0");
         builder.Logging.ClearProviders();
         builder.Services.AddOpenIddict().AddServer(server =>
         {
+            server.Configure(options => options.Issuer = issuer is null ? null : new(issuer));
             server.EnableDegradedMode().AllowAuthorizationCodeFlow().RequireProofKeyForCodeExchange().RegisterScopes("email", "profile");
             server.SetAuthorizationEndpointUris("authorize").SetTokenEndpointUris("token").SetUserInfoEndpointUris("userinfo");
             server.AddEphemeralSigningKey().AddEphemeralEncryptionKey().UseAspNetCore().DisableTransportSecurityRequirement();
