@@ -46,6 +46,8 @@ internal abstract class ConsolePage : PageModel
     /// <inheritdoc cref="Urls.Here"/>
     public string Here(params (string Name, string? Value)[] changes) => Urls.Here(Request, changes);
 
+    /// <summary>Razor would otherwise take this, by its name, for the handler of an HTTP method PAGE.</summary>
+    [NonHandler]
     public override async Task OnPageHandlerExecutionAsync(PageHandlerExecutingContext context, PageHandlerExecutionDelegate next)
     {
         var (handler, reads) = (context.HandlerMethod, HttpMethods.IsGet(Request.Method) || HttpMethods.IsHead(Request.Method));
