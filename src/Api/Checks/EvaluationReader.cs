@@ -81,8 +81,8 @@ internal static class EvaluationReader
     private readonly record struct Entities(Subject? Subject, string? Action, Resource? Resource, bool Explain)
     {
         public static Entities Of(JsonPart body, Entities defaults) => new(
-            body.Part("subject") is { } subject ? new(subject.Text("type"), subject.Text("id")) : defaults.Subject,
-            body.Part("action") is { } action ? action.Text("name") ?? "" : defaults.Action,
+            body.Entity("subject") is { } subject ? new(subject.Text("type"), subject.Text("id")) : defaults.Subject,
+            body.Entity("action") is { } action ? action.Text("name") ?? "" : defaults.Action,
             body.Part("resource") is { } resource ? new(resource.Text("type"), resource.Text("id"), Properties(resource)) : defaults.Resource,
             body.Part("context") is { } context ? context.Flag("explain") : defaults.Explain);
     }

@@ -36,6 +36,14 @@ internal readonly struct JsonPart(JsonElement element, string? path, Fields fiel
 
     public JsonPart? Part(string name) => Find(name, JsonValueKind.Object, "an object") is { } value ? new(value, PathOf(name), fields) : null;
 
+    /// <summary>A subject or an action. We read none of its properties, but they must be an object.</summary>
+    public JsonPart? Entity(string name)
+    {
+        var entity = Part(name);
+        entity?.Part("properties");
+        return entity;
+    }
+
     public string Text(string name) => OptionalText(name) ?? Missing<string>(name);
 
     public string? OptionalText(string name) => Find(name, JsonValueKind.String, "a string")?.GetString();

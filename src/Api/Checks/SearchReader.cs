@@ -25,8 +25,8 @@ internal static class SearchReader
 {
     public static Search Read(JsonPart body, Sought sought)
     {
-        var subject = body.Part("subject") is { } who ? new(who.Text("type"), sought == Sought.Subject ? "" : who.Text("id")) : body.Missing<Subject>("subject");
-        var action = sought == Sought.Action ? "" : body.Part("action") is { } what ? what.Text("name") : body.Missing<string>("action");
+        var subject = body.Entity("subject") is { } who ? new(who.Text("type"), sought == Sought.Subject ? "" : who.Text("id")) : body.Missing<Subject>("subject");
+        var action = sought == Sought.Action ? "" : body.Entity("action") is { } what ? what.Text("name") : body.Missing<string>("action");
         var resource = body.Part("resource") is { } where
             ? new(where.Text("type"), sought == Sought.Resource ? "" : where.Text("id"), EvaluationReader.Properties(where))
             : body.Missing<Resource>("resource");

@@ -35,6 +35,10 @@ public readonly record struct Token([property: Id(0)] TokenKind Kind, [property:
     private const int ChecksumBytes = 4;
     private const int MaxBytes = Limits.IdLength + SecretBytes + ChecksumBytes;
 
+    /// <summary>Setting up a hash costs more than hashing a token, and every request hashes one.</summary>
+    [ThreadStatic]
+    private static IncrementalHash? hasher;
+
     /// <summary>The text to hand over once, and what to store of it.</summary>
     public static (string Text, SecretHash Hash) Mint(TokenKind kind, string holder) => Compose(kind, holder, RandomNumberGenerator.GetBytes(SecretBytes));
 
@@ -83,7 +87,9 @@ public readonly record struct Token([property: Id(0)] TokenKind Kind, [property:
     private static SecretHash HashOf(ReadOnlySpan<byte> bytes)
     {
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
-        SHA256.HashData(bytes, hash);
+        hasher ??= IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hasher.AppendData(bytes);
+        hasher.GetHashAndReset(hash);
         return new(BinaryPrimitives.ReadUInt128BigEndian(hash), BinaryPrimitives.ReadUInt128BigEndian(hash[16..]));
     }
 }

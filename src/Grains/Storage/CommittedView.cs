@@ -83,6 +83,9 @@ internal sealed class CommittedView<T>(SiloLease lease)
 
     private sealed class Snapshot(Envelope<T>? committed, Envelope<T>[] prepared)
     {
+        /// <summary>One pointer less to follow on the check path, where the cost is cache misses.</summary>
+        private readonly T? value = committed?.Value;
+
         /// <summary>Made only when someone waits.</summary>
         private TaskCompletionSource? replaced;
 
@@ -102,7 +105,7 @@ internal sealed class CommittedView<T>(SiloLease lease)
                 return false;
             }
 
-            answer = read(committed.Value, argument);
+            answer = read(value, argument);
             foreach (var candidate in prepared)
             {
                 if (!EqualityComparer<TAnswer>.Default.Equals(answer, read(candidate.Value, argument)))

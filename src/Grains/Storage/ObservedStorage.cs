@@ -90,7 +90,7 @@ internal sealed class ObservedStorage<T>(IGrainContext context, string stateName
         return fenced;
     });
 
-    private void Publish(Envelope<T> committed) => view.Publish(committed, [.. prepared.Select(pending => pending.State)]);
+    private void Publish(Envelope<T> committed) => view.Publish(committed, prepared is [] ? [] : Array.ConvertAll(prepared, pending => pending.State));
 
     /// <summary>Runs one storage operation at a time. After a failed store Orleans loads again by itself.</summary>
     /// <param name="giveUpOnFailure">Ends the activation, so that the next call starts again from storage.</param>

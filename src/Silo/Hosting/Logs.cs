@@ -9,6 +9,9 @@ internal static class Logs
         ("Polly", LogLevel.Error),
         ("Microsoft.AspNetCore", LogLevel.Warning),
 
+        // While this is on at any level, each request pays for an activity and a scope. Its lines would also hold links' tokens.
+        ("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None),
+
         // Under this name Orleans repeats each storage failure that its provider has just logged.
         (typeof(MeasuredStorage).FullName!, LogLevel.None),
 

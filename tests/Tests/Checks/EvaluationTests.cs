@@ -69,6 +69,7 @@ public sealed class EvaluationTests(TestService service) : IClassFixture<TestSer
     [InlineData("""{"subject":{"type":"user","id":"u"},"action":{"name":"a"}}""", "resource")]
     [InlineData("""{"subject":{"type":"user","id":"u"},"action":{"name":"a"},"resource":{"type":"t","id":"r","properties":{"workspaceId":1}}}""", "resource.properties.workspaceId")]
     [InlineData("""{"subject":{"type":"user","id":"\ud800"},"action":{"name":"a"},"resource":{"type":"t","id":"r"}}""", "body")]
+    [InlineData("""{"subject":{"type":"user","id":"u","properties":7},"action":{"name":"a"},"resource":{"type":"t","id":"r"}}""", "subject.properties")]
     [InlineData("""{"subject":""", "body")]
     [InlineData("[]", "body")]
     [InlineData("", "body")]
