@@ -6,6 +6,7 @@ var measures = new Dictionary<string, Func<Bench, Task>>
     ["checks"] = CheckRates.Measure,
     ["size"] = Sizes.Measure,
     ["writers"] = Writers.Measure,
+    ["import"] = Imports.Measure,
     ["memory"] = Memory.Measure,
 };
 var parts = new Argument<string[]>("parts") { Description = "The parts to run. All of them unless given." }.AcceptOnlyFromAmong([.. measures.Keys]);

@@ -34,7 +34,7 @@ internal sealed class PlatformGrain(Transactions transactions, Callers callers, 
 
     private long? lastLease;
 
-    protected override bool LeavesWhenEmpty => false;
+    protected override bool MayLeave => false;
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {

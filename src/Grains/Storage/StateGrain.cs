@@ -10,6 +10,7 @@ internal abstract class StateGrain<T> : Grain, ITendedGrain, IParticipating
     /// <summary>Longer than any transaction that might be about to create this grain.</summary>
     private static readonly TimeSpan CreationTime = TimeSpan.FromSeconds(10);
 
+    private bool loadedToBeTended;
     private IGrainTimer? emptyTimer;
     private Task clearing = Task.CompletedTask;
 
@@ -22,12 +23,13 @@ internal abstract class StateGrain<T> : Grain, ITendedGrain, IParticipating
     IParticipant IParticipating.Participant => State.Participant;
 
     /// <summary>False for a grain that stays in memory even while it holds nothing.</summary>
-    protected virtual bool LeavesWhenEmpty => true;
+    protected virtual bool MayLeave => true;
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
+        loadedToBeTended = Sweeping.IsUnderWay && MayLeave;
         await State.Open();
-        if (State.View.Committed?.Value is null && LeavesWhenEmpty)
+        if (State.View.Committed?.Value is null && MayLeave)
         {
             emptyTimer = this.RegisterGrainTimer(LeaveIfEmpty, new GrainTimerCreationOptions(EmptyLifetime, EmptyLifetime) { Interleave = true });
         }
@@ -41,6 +43,12 @@ internal abstract class StateGrain<T> : Grain, ITendedGrain, IParticipating
     {
         await Deliver();
         await (clearing = clearing.IsCompleted ? Clear() : clearing);
+
+        // Unless a transaction has found it meanwhile.
+        if (loadedToBeTended && State.LastLocked is null)
+        {
+            DeactivateOnIdle();
+        }
     }
 
     /// <summary>Adds to a loaded state the parts of it that are stored in pages.</summary>

@@ -24,7 +24,7 @@ public static class StorageSetup
             .AddSingleton(services => new Sweeper(
                 services.GetRequiredService<Database>(),
                 services.GetRequiredService<Clock>(),
-                key => services.GetRequiredService<IGrainFactory>().Tended(key).Tend()))
+                key => Sweeping.Tend(services.GetRequiredService<IGrainFactory>(), key)))
             .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SweepSchedule>();
         return silo;
     }

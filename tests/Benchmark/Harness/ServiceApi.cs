@@ -1,4 +1,3 @@
-using System.Net.Http.Headers;
 using System.Text;
 using System.Text.Json.Nodes;
 
@@ -48,9 +47,11 @@ internal sealed record ServiceApi(string Url, string Session, string Key)
     public async Task CreateWorkspace(string id, IReadOnlyList<(string User, string Role)> members)
     {
         await Call("POST", "workspaces", new { id, name = $"Sample workspace {id}", ownerId = members[0].User });
-        var rows = string.Concat(members.Select(member => $"{member.User},{member.Role}\n"));
-        await Call("POST", $"workspaces/{id}/member-import?mode=direct", new StringContent($"userId,role\n{rows}", Encoding.UTF8, new MediaTypeHeaderValue("text/csv")));
+        await Import(id, "direct", ["userId,role", .. members.Select(member => $"{member.User},{member.Role}")]);
     }
+
+    public Task<JsonNode> Import(string workspace, string mode, IEnumerable<string> lines) =>
+        Call("POST", $"workspaces/{workspace}/member-import?mode={mode}", new StringContent(string.Join('\n', lines), Encoding.UTF8, "text/csv"));
 
     public async Task<bool> Allows(Check check) => (bool)(await Call("POST", Check.Route, Check.Json(check.Body)))["decision"]!;
 

@@ -48,6 +48,21 @@ public sealed class CheckPathTests
         await Eventually.Get(() => Activations(service), count => count <= active);
     }
 
+    [Fact]
+    public async Task A_grain_that_is_loaded_only_for_the_sweeper_leaves_again()
+    {
+        await using var service = await TestService.Start();
+        var user = await service.Key.Provision();
+        await service.Sweep();
+        await service.Restart();
+        var active = await Activations(service);
+
+        var calls = await service.Storage.Record(() => Sweeping.Tend(service.Grains, $"user/{user}"));
+
+        Assert.Contains(new StorageCall(StorageCallKind.StateRead, $"user/{user}", "user"), calls);
+        await Eventually.Get(() => Activations(service), count => count == active);
+    }
+
     private static async Task<int> Activations(TestService service) =>
         (await service.Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()).Count(grain => grain.GrainId.Type.ToString() is "user" or "workspace");
 }
