@@ -67,15 +67,18 @@ public sealed record PagedSet<T>
     internal PagedSet<T> WithoutEditsUpTo(long version) => version > PagedVersion ? this with { Recent = [.. EditsAfter(version).Select(edit => edit.Slot)] } : this;
 
     /// <summary>Fills a loaded set. A page may already hold some of the recent edits; playing them again is harmless.</summary>
-    internal PagedSet<T> WithPages(IEnumerable<T[]> pages)
+    /// <param name="compact">Gives an equal item that takes less memory.</param>
+    internal PagedSet<T> WithPages(IEnumerable<T[]> pages, Func<T, T> compact)
     {
         if (Version == 0)
         {
             return Untouched;
         }
 
+        static PagedSlot<T> Slot(T item, int page) => new(item.Key, page, item);
+        var recent = ImmutableArray.CreateRange(Recent, slot => slot.Item is null ? slot : Slot(compact(slot.Item), slot.Page));
         var slots = new Dictionary<string, PagedSlot<T>>(Fill.Sum());
-        foreach (var slot in pages.SelectMany((items, page) => items.Select(item => new PagedSlot<T>(item.Key, page, item))).Concat(Recent))
+        foreach (var slot in pages.SelectMany((items, page) => items.Select(item => Slot(compact(item), page))).Concat(recent))
         {
             slots.Remove(slot.Key);
             if (slot.Item is not null)
@@ -85,7 +88,7 @@ public sealed record PagedSet<T>
         }
 
         return slots.Count == Fill.Sum()
-            ? this with { Slots = new(slots.Values) }
+            ? this with { Slots = new(slots.Values), Recent = recent }
             : throw new InvalidDataException($"The stored pages hold {slots.Count} items where there should be {Fill.Sum()}.");
     }
 

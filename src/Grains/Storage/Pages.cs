@@ -23,7 +23,7 @@ internal sealed class Pages<T>(IGrainStorage storage, GrainId grainId, string na
     private long storedVersion;
     private bool writing;
 
-    public async Task<PagedSet<T>> Complete(PagedSet<T> loaded)
+    public async Task<PagedSet<T>> Complete(PagedSet<T> loaded, Func<T, T>? compact = null)
     {
         var pages = new List<T[]>();
         var pageCount = loaded.PagedVersion == 0 ? 0 : loaded.Fill.Length;
@@ -32,7 +32,7 @@ internal sealed class Pages<T>(IGrainStorage storage, GrainId grainId, string na
             pages.AddRange((await Task.WhenAll(numbers.Select(Read))).Select(page => page.State!.Items));
         }
 
-        return loaded.WithPages(pages);
+        return loaded.WithPages(pages, compact ?? (item => item));
     }
 
     /// <summary>Drops the edits that the pages now hold.</summary>

@@ -22,5 +22,7 @@ public sealed record Memberships([property: Id(0)] ImmutableArray<Membership> It
 
     public Memberships Without(WorkspaceId workspace) => IndexOf(workspace) is >= 0 and var index ? new(Items.RemoveAt(index)) : this;
 
+    internal Memberships Compacted() => new(ImmutableArray.CreateRange(Items, held => held with { WorkspaceId = new(SharedIds.Of(held.WorkspaceId.Value)) }));
+
     private int IndexOf(WorkspaceId workspace) => Items.BinarySearch(new(workspace, default), ById);
 }

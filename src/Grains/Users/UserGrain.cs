@@ -7,8 +7,9 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
     /// <summary>How long a deletion waits for the user's seats to be cleared. The sweeper finishes what is left.</summary>
     private static readonly TimeSpan ClearingPatience = TimeSpan.FromSeconds(3);
 
-    private readonly Lockout lockout = new();
     private UserId id;
+
+    private Lockout Lockout => field ??= new();
 
     public override async Task OnActivateAsync(CancellationToken cancellationToken)
     {
@@ -39,8 +40,8 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
 
     public async Task<PasswordVerdict> CountSignIn(bool matched)
     {
-        var verdict = lockout.Count(await Profile(), matched, clock.Now);
-        if (lockout.IsDue)
+        var verdict = Lockout.Count(await Profile(), matched, clock.Now);
+        if (Lockout.IsDue)
         {
             await Change(Caller.System, new LockUser());
         }
@@ -59,7 +60,7 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
         var result = await transactions.Run(() => Stage(caller, change));
         if (result.Refusal is null && change.ResetsFailures)
         {
-            lockout.Reset();
+            Lockout.Reset();
         }
 
         if (result.Refusal is null && State.View.Committed?.Value is { Deleted: true })
@@ -113,6 +114,8 @@ internal sealed class UserGrain(Transactions transactions, Callers callers, Chec
     }
 
     public override Task Deliver() => State.Deliver((user, row) => row with { User = user.Profile, Deleted = user.Deleted, DueAt = ClearExpired.DueAt(user) });
+
+    protected override Task<UserState> Complete(UserState loaded) => Task.FromResult(loaded with { Memberships = loaded.Memberships.Compacted() });
 
     protected override async Task Clear()
     {

@@ -12,7 +12,7 @@ internal sealed class WorkspacePages(IGrainStorage storage, GrainId grainId)
 
     public async Task<WorkspaceState> Complete(WorkspaceState loaded) => loaded with
     {
-        Members = await members.Complete(loaded.Members),
+        Members = await members.Complete(loaded.Members, member => member with { UserId = new(SharedIds.Of(member.Key)) }),
         Invitations = await invitations.Complete(loaded.Invitations),
         Organization = loaded.Organization is { Groups.Version: 0, Roles.Version: 0 }
             ? Organization.None

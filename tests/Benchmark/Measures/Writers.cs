@@ -34,8 +34,12 @@ internal static class Writers
             return rate;
         }
 
-        await Write(Many);
-        await Write(Many);
+        // The runtime takes about this long to finish optimising the write path.
+        for (var warming = Stopwatch.StartNew(); warming.Elapsed.TotalSeconds < 30;)
+        {
+            await Write(Many);
+        }
+
         var rates = Array.ConvertAll(await bench.Interleave(() => Write(1), () => Write(Many)), Bench.Median);
         bench.Report.Figure("Durable member changes a second, one writer and 32", $"{rates[0]:N0}, {rates[1]:N0}");
         bench.Report.Figure("A bare 4 KiB write and sync on the same disk", $"{Sync(data):N2} ms");
