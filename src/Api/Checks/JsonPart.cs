@@ -20,7 +20,7 @@ internal readonly struct JsonPart(JsonElement element, string? path, Fields fiel
 
         try
         {
-            using var document = await JsonDocument.ParseAsync(request.Body, new() { MaxDepth = HttpSetup.MaxJsonDepth }, request.HttpContext.RequestAborted);
+            using var document = await JsonDocument.ParseAsync(request.Body, new() { MaxDepth = Limits.JsonDepth }, request.HttpContext.RequestAborted);
             var root = document.RootElement;
             return root.ValueKind == JsonValueKind.Object ? Validated(fields => read(new(root, null, fields))) : throw new RefusedException(BodyErrors.NotAnObject);
         }

@@ -16,7 +16,7 @@ internal static class BodyErrors
 
     public static Refusal Malformed(JsonException error) => Refusal.Invalid(
         "body",
-        $"It must be well-formed JSON, at most {HttpSetup.MaxJsonDepth} levels deep. The mistake is at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}.");
+        $"It must be well-formed JSON, at most {Limits.JsonDepth} levels deep. The mistake is at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}.");
 
     private static string Cause(JsonException wrong) => wrong switch
     {

@@ -6,8 +6,6 @@ namespace Workspaces.Api;
 /// <summary>How requests are read and answers written, on every route.</summary>
 internal static class HttpSetup
 {
-    public const int MaxJsonDepth = 32;
-
     /// <summary>For a handler that writes its own JSON.</summary>
     public static JsonSerializerOptions Json { get; } = Configure(new(JsonSerializerDefaults.Web));
 
@@ -33,7 +31,7 @@ internal static class HttpSetup
         options.NumberHandling = JsonNumberHandling.Strict;
         options.PropertyNameCaseInsensitive = false;
         options.AllowDuplicateProperties = false;
-        options.MaxDepth = MaxJsonDepth;
+        options.MaxDepth = Limits.JsonDepth;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
         options.Converters.Add(new UtcTimes());
         return options;

@@ -29,7 +29,7 @@ public sealed class RoleRequest
     internal RoleEdit ToEdit(Fields fields, bool isNew) => new()
     {
         Name = isNew || Name is not null ? fields.Name("name", Name) : null,
-        Description = describes ? new(fields.OptionalName("description", Description, CustomRole.DescriptionLength)) : null,
+        Description = describes ? new(fields.OptionalName("description", Description, Limits.RoleDescriptionLength)) : null,
         Scope = scopes ? new(fields.OptionalName("scope", Scope)) : null,
         Permissions = isNew || Permissions is not null ? ReadPermissions(fields) : null,
     };

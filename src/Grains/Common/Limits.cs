@@ -11,6 +11,7 @@ public static class Limits
     public const int DefaultPageSize = 50;
     public const int MaxPageSize = 500;
     public const int RequestBytes = 1024 * 1024;
+    public const int JsonDepth = 32;
     public const int ImportBytes = 20 * 1024 * 1024;
     public const int ImportRows = 100_000;
     public const int ChecksInBatch = 1_000;
@@ -23,5 +24,7 @@ public static class Limits
     public const int KeysForUser = 100;
     public const int SessionsForUser = 100;
     public const int ServiceKeys = 1_000;
+    public const int HostExceptions = 1_000;
+    public const int RoleDescriptionLength = 1_000;
     public const int Hosts = 10_000;
 }

@@ -5,16 +5,14 @@ namespace Workspaces.Grains;
 [GenerateSerializer, Immutable, Alias("host-access")]
 public sealed record HostAccess([property: Id(0)] bool AllowAll, [property: Id(1)] ImmutableArray<string> Exceptions)
 {
-    public const int MaxExceptions = 1_000;
-
     public static HostAccess Default { get; } = new(false, []);
 
     /// <summary>Reads typed exceptions, and drops repeats.</summary>
     public static HostAccess Read(Fields fields, string field, bool allowAll, IReadOnlyList<string?> exceptions)
     {
-        if (exceptions.Count > MaxExceptions)
+        if (exceptions.Count > Limits.HostExceptions)
         {
-            fields.Add(field, FormattableString.Invariant($"It can list at most {MaxExceptions:N0} hosts. A wildcard such as *.example.com covers many."));
+            fields.Add(field, FormattableString.Invariant($"It can list at most {Limits.HostExceptions:N0} hosts. A wildcard such as *.example.com covers many."));
             return Default;
         }
 

@@ -26,8 +26,6 @@ public sealed record CustomRole(
     [property: Id(2)] PermissionSet Permissions,
     [property: Id(3)] DateTimeOffset CreatedAt) : IKeyed
 {
-    public const int DescriptionLength = 1_000;
-
     [Id(4)] public string? Description { get; init; }
 
     /// <summary>A label for grouping roles. No decision reads it.</summary>

@@ -24,7 +24,7 @@ public sealed class CoHostedSiloTests(ITestOutputHelper output)
         await RemoveAndResume(first, second, admin, tenant);
     }
 
-    [Fact]
+    [Fact, Trait("Run", "OnDemand")]
     public async Task A_new_silo_waits_out_the_longest_outage_of_a_silo_that_never_knew_it()
     {
         Assert.SkipUnless(ProcessCluster.IsLong, "It waits half a minute. Set WORKSPACES_LONG=1.");
@@ -41,7 +41,7 @@ public sealed class CoHostedSiloTests(ITestOutputHelper output)
         await RemoveAndResume(first, second, admin, tenant);
     }
 
-    [Fact]
+    [Fact, Trait("Run", "OnDemand")]
     public async Task A_silo_stops_answering_when_an_outage_outlasts_half_a_minute_and_then_recovers()
     {
         Assert.SkipUnless(ProcessCluster.IsLong, "It waits half a minute. Set WORKSPACES_LONG=1.");

@@ -123,7 +123,7 @@ public sealed class FailingClusterTests(ProcessCluster cluster, ITestOutputHelpe
         Assert.DoesNotContain(traffic.Checks, check => !check.Served);
     }
 
-    [Fact]
+    [Fact, Trait("Run", "OnDemand")]
     public async Task A_silo_that_loses_both_the_database_and_its_peer_stops_answering_and_the_cluster_recovers()
     {
         Assert.SkipUnless(ProcessCluster.IsLong, "It rests on times. Set WORKSPACES_LONG=1.");
@@ -149,7 +149,7 @@ public sealed class FailingClusterTests(ProcessCluster cluster, ITestOutputHelpe
         await traffic.Verify();
     }
 
-    [Fact]
+    [Fact, Trait("Run", "OnDemand")]
     public async Task When_every_silo_is_killed_and_started_again_the_apis_carry_on_and_nothing_is_lost()
     {
         Assert.SkipUnless(ProcessCluster.IsLong, "It can take half a minute. Set WORKSPACES_LONG=1.");

@@ -2,7 +2,7 @@ namespace Workspaces.Tests;
 
 public sealed class StorageFaultTests
 {
-    /// <summary>Two prepares, the commit, two confirmations, the lists, and the clearing of the commit record.</summary>
+    /// <summary>Two prepares, the commit, two confirmations, the clearing of the commit record, and the lists.</summary>
     private const int WritesInTransfer = 7;
 
     [Fact]
@@ -30,7 +30,7 @@ public sealed class StorageFaultTests
             from landsFirst in new[] { false, true }
             select Transfer.Prepare(service, write, landsFirst, crash));
         await service.Sweep();
-        service.Storage.Around = (call, real) => call.IsWrite && Array.Find(transfers, each => each.Concerns(call)) is { } transfer ? transfer.Write(real) : real();
+        service.Storage.Around = (call, real) => call.IsWrite && Array.Find(transfers, each => each.Concerns(call)) is { } transfer ? transfer.Write(call, real) : real();
 
         var replies = await Task.WhenAll(transfers.Select(transfer => transfer.Send()));
         await Eventually.True(() => Task.FromResult(transfers.All(transfer => transfer.Failed)));
@@ -92,7 +92,8 @@ public sealed class StorageFaultTests
     /// <summary>One transfer, whose write number <paramref name="failingWrite"/> fails.</summary>
     private sealed class Transfer(TestService service, string workspace, string owner, string heir, int failingWrite, bool landsFirst, bool crash)
     {
-        private int writes;
+        private readonly TaskCompletionSource listed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        private int stateWrites;
 
         public string Workspace => workspace;
 
@@ -112,15 +113,26 @@ public sealed class StorageFaultTests
 
         public bool Concerns(StorageCall call) => call.Key == $"workspace/{workspace}" || call.Key == $"user/{owner}" || call.Key == $"user/{heir}";
 
-        public async Task Write(Func<Task> real)
+        /// <summary>The write to the lists runs beside the last three, so it is numbered by its kind and not by its arrival.</summary>
+        public async Task Write(StorageCall call, Func<Task> real)
         {
-            var number = Interlocked.Increment(ref writes);
-            var fails = number == failingWrite || (crash && number > failingWrite);
-            await (!fails || (landsFirst && number == failingWrite) ? real() : Task.CompletedTask);
+            var isList = call.Kind == StorageCallKind.ListWrite;
+            var number = isList ? WritesInTransfer : Interlocked.Increment(ref stateWrites);
+            var chosen = number == failingWrite && !Failed && isList == (failingWrite == WritesInTransfer);
+
+            // The last state write waits for the lists, so that one of the faults always comes too late to stop the acknowledgement.
+            await (chosen && number == WritesInTransfer - 1 ? listed.Task : Task.CompletedTask);
+            var fails = chosen || (crash && Failed);
+            await (!fails || (chosen && landsFirst) ? real() : Task.CompletedTask);
             if (fails)
             {
                 Failed = true;
                 throw new UnavailableException("The database went away.");
+            }
+
+            if (isList)
+            {
+                listed.TrySetResult();
             }
         }
 

@@ -11,7 +11,7 @@ public sealed class FixtureWriter(MailService service) : IClassFixture<MailServi
     private readonly Dictionary<string, string> tokens = [];
     private readonly List<string> reads = [];
 
-    [Fact(Explicit = true)]
+    [Fact(Explicit = true), Trait("Run", "OnDemand")]
     public async Task Writes_the_fixture_of_a_format_that_has_none()
     {
         var database = Fixture.PathOf(Migrator.Latest, "db");
