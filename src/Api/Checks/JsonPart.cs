@@ -13,7 +13,7 @@ internal readonly struct JsonPart(JsonElement element, string? path, Fields fiel
     /// <summary>Reads the request's body, which must be a JSON object, and refuses it if anything was noted.</summary>
     public static async ValueTask<T> ReadBody<T>(HttpRequest request, Func<JsonPart, T> read)
     {
-        if (!request.HasJsonContentType())
+        if (request.ContentType != "application/json" && !request.HasJsonContentType())
         {
             throw new RefusedException(Refusal.Invalid("Content-Type", "It must be application/json."));
         }

@@ -11,14 +11,11 @@ internal sealed class Residents<TId, T>
     where TId : notnull
     where T : class
 {
-    /// <summary>Orleans counts only messages as use, so a busy grain must still get one now and then.</summary>
-    private const long VisitEveryMilliseconds = 30_000;
-
     private readonly ConcurrentDictionary<TId, CommittedView<T>> views = new();
 
     public void Add(TId id, CommittedView<T> view)
     {
-        view.NextVisit = Environment.TickCount64 + VisitEveryMilliseconds;
+        view.NextVisit = NextVisit(Environment.TickCount64);
         views[id] = view;
     }
 
@@ -38,7 +35,7 @@ internal sealed class Residents<TId, T>
             return view;
         }
 
-        view.NextVisit = now + VisitEveryMilliseconds;
+        view.NextVisit = NextVisit(now);
         return null;
     }
 
@@ -47,6 +44,12 @@ internal sealed class Residents<TId, T>
         answer = default!;
         return Find(id) is { } view && view.TryRead(read, argument, out answer);
     }
+
+    /// <summary>
+    /// Orleans counts only messages as use, so a busy grain must still get one well within its 15 idle minutes. A visit
+    /// costs several checks, so they are rare, and spread so that grains which were loaded together are not visited together.
+    /// </summary>
+    private static long NextVisit(long now) => now + Random.Shared.Next(4 * 60_000, 6 * 60_000);
 }
 
 internal static class ResidentsLookup
