@@ -41,6 +41,7 @@ internal sealed class EventWriter(HttpResponse response, JsonSerializerOptions j
 
     private async Task Send(string text)
     {
+        lastSent = time.GetTimestamp();
         var sent = response.BodyWriter.WriteAsync(Encoding.UTF8.GetBytes(text), ended).AsTask();
         try
         {
@@ -52,7 +53,5 @@ internal sealed class EventWriter(HttpResponse response, JsonSerializerOptions j
             await sent;
             throw new OperationCanceledException("The reader is too slow.");
         }
-
-        lastSent = time.GetTimestamp();
     }
 }

@@ -63,6 +63,24 @@ public sealed class CheckPathTests
         await Eventually.Get(() => Activations(service), count => count == active);
     }
 
+    [Fact]
+    public async Task Idle_grains_leave_memory_and_the_next_check_loads_them_again()
+    {
+        await using var service = await TestService.Start();
+        var owner = await service.Key.Provision();
+        var workspace = await service.Key.NewWorkspace(owner);
+        await service.Sweep();
+
+        await Eventually.True(async () =>
+        {
+            await service.Grains.GetGrain<IManagementGrain>(0).ForceActivationCollection(TimeSpan.Zero);
+            return await Activations(service) == 0;
+        });
+        var calls = await service.Storage.Record(async () => Assert.Equal("allow", await service.Key.Check(owner, "chat.send", workspace)));
+
+        Assert.Equal([$"user/{owner}", $"workspace/{workspace}"], calls.Select(call => call.Key));
+    }
+
     private static async Task<int> Activations(TestService service) =>
         (await service.Grains.GetGrain<IManagementGrain>(0).GetDetailedGrainStatistics()).Count(grain => grain.GrainId.Type.ToString() is "user" or "workspace");
 }

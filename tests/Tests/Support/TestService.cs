@@ -145,11 +145,10 @@ public class TestService : IAsyncLifetime
 
     protected virtual void UseService(WebApplication app) => app.UseService();
 
-    protected void Configure(IConfigurationBuilder configuration)
-    {
-        Settings.TryAdd("DataDirectory", DataDirectory);
-        configuration.AddInMemoryCollection(Settings.Select(setting => KeyValuePair.Create($"Workspaces:{setting.Key}", setting.Value)));
-    }
+    /// <summary>Silos call this at the same time, so it only reads. The directory comes first, and a setting can replace it.</summary>
+    protected void Configure(IConfigurationBuilder configuration) => configuration
+        .AddInMemoryCollection([KeyValuePair.Create("Workspaces:DataDirectory", (string?)DataDirectory)])
+        .AddInMemoryCollection(Settings.Select(setting => KeyValuePair.Create($"Workspaces:{setting.Key}", setting.Value)));
 
     protected void Substitute(IServiceCollection services)
     {
